@@ -56,8 +56,12 @@ def plot_order(
 
 
 def floored(ax: Axes, errors: ArrayLike) -> Array:
-    """Sizes for a logarithmic axis. An error that passes through zero rests on the bottom edge."""
-    return np.maximum(np.abs(errors), ax.get_ylim()[0])
+    """Sizes for a logarithmic axis. A curve that falls below it stops at the edge, and does not seem to level off."""
+    floor = ax.get_ylim()[0]
+    sizes = np.abs(np.atleast_1d(errors))
+    in_view = sizes > floor
+    near_view = np.convolve(in_view, [True, True, True])[1:-1]  # in view itself, or next to a point that is
+    return np.where(near_view | ~in_view.any(), np.maximum(sizes, floor), np.nan)
 
 
 def solver_error(y: PowerSum, alpha: float, **options: Any) -> Callable[[int], Array]:

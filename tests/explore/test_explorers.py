@@ -37,6 +37,10 @@ def faults(picture):
             inside = (transform - ax.transAxes).transform(points[~np.isnan(points).any(axis=1)])
             if not (np.abs(inside - 0.5) <= 0.5 + 1e-6).all():
                 yield f"a curve leaves the axes: {points.min(axis=0)} to {points.max(axis=0)}"
+        for line in ax.lines if ax.get_yscale() == "log" else []:
+            on_floor = line.get_xydata()[:, 1] == ax.get_ylim()[0]
+            if (on_floor[:-2] & on_floor[1:-1] & on_floor[2:]).any() and not on_floor.all():
+                yield f"{line} runs along the bottom edge, as if it had levelled off"
         texts = [ax.xaxis.label, ax.yaxis.label, *picture.captions(ax)]
         low, high = ax.get_xlim()
         texts += [label for label in ax.get_xticklabels(which="both") if low <= label.get_position()[0] <= high]

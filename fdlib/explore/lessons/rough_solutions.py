@@ -129,6 +129,7 @@ def three_failures() -> None:
     def switched_on(x: Array) -> Array:
         return 1 - mittag_leffler(-(np.maximum(x - 0.055, 0) ** 0.3), 0.3)
 
+    smallest = 1e-8
     figure, (jump, stiff, growth) = plt.subplots(1, 3, figsize=(9.8, 3.9))
     cases = [
         (jump, "A jump, α = 0.3", partial(solve_ode, lambda x: x > 0.055, 0.3, 100), switched_on),
@@ -139,9 +140,10 @@ def three_failures() -> None:
         for corrected, colour, line in (False, GREY, "--"), (True, VERMILION, "-"):
             run = solve(corrected=corrected)
             label = "with starting weights" if corrected else "plain"
-            ax.plot(run.x[1:], np.maximum(np.abs(run.y - exact(run.x))[1:], 1e-8), line, color=colour, label=label)
+            errors = np.abs(run.y - exact(run.x))
+            ax.plot(run.x, np.where(errors > smallest, errors, np.nan), line, color=colour, label=label)
         ax.set(xlabel="$t$", yscale="log", title=title)
-    jump.set(ylabel="size of the error", ylim=(1e-8, 1e3))
+    jump.set(ylabel="size of the error", ylim=(smallest, 1e3))
     figure.legend(*jump.get_legend_handles_labels(), loc="outside lower center", ncols=2)
     show("Errors along the interval for three problems. In each, starting weights make the error at the end larger.")
 

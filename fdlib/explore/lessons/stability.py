@@ -179,8 +179,8 @@ def stability_region() -> Explorer:
         left.plot(mu, 0, "o", color="black", label="your μ")
         limit = stability.limit(alpha, scheme)
         left.set_title(f"Limit for real μ: {limit:.3f}" if np.isfinite(limit) else "No limit for real μ > 0")
-        sizes = np.abs(relax(np.ones(1), np.array([mu]), alpha, scheme, 200)[:, 0])
-        right.plot(np.maximum(sizes, 1e-6), **look(scheme, markevery=20))
+        values = relax(np.ones(1), np.array([mu]), alpha, scheme, 200)[:, 0]
+        right.plot(floored(right, values), **look(scheme, markevery=20))
         right.set_title("Relaxation from 1 with this μ")
 
     return Explorer(
