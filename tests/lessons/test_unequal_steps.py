@@ -54,7 +54,7 @@ def test_the_order_holds_for_a_load_that_varies(lesson):
     assert study.order == pytest.approx(1.4, abs=0.05)
 
 
-def test_the_best_grading_is_about_4_and_the_worst_node_moves_to_the_end():
+def test_the_best_grading_is_about_4_and_the_worst_node_leaves_the_start():
     errors = [np.abs(pictures.creep_by_l1(0.5, mesh(32, nu)) - creep(0.5, mesh(32, nu))) for nu in range(1, 9)]
     assert np.argmin(np.max(errors, axis=1)) + 1 == 4
     worst = np.argmax(errors, axis=1)
@@ -157,6 +157,18 @@ def test_more_points_need_a_shorter_first_step(lesson):
     kept = errors(*lesson["collocate"](lesson["steady"], 0.5, lesson["geometric_mesh"](11), 8))
     assert kept.argmax() < 8, "the worst point is in the first step"
     assert kept.max() > 100 * shrunk.max()
+
+
+def test_the_step_by_hand(lesson):
+    v = lesson["radau"](2)
+    Q = lesson["integrals"](v, 0.25, 0.5)
+    p = np.linalg.solve(np.vander(v, increasing=True) + Q, [1, 1])
+    _, y = lesson["collocate"](lesson["steady"], 0.5, np.array([0, 0.25]), 2)
+    with_a_constant = Q[1, 0] / (1 + Q[1, 0])
+    assert v == pytest.approx([1 / 3, 1])
+    assert Q.round(3).tolist() == [[0.326, 0.072], [0.564, 0.376]]
+    assert p.round(3).tolist() == [0.816, -0.200]
+    assert np.round([y[-1], creep(0.5, 0.25), with_a_constant], 3).tolist() == [0.385, 0.384, 0.361]
 
 
 @pytest.mark.parametrize("count", [2, 3, 5])
