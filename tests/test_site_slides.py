@@ -65,6 +65,13 @@ def test_arrow_keys_move_the_slider_and_a_clicker_turns_the_page(build, browser)
     assert page.locator("input").get_attribute("aria-valuetext") == "0.58"
 
 
+def test_an_explorers_labels_are_only_spoken(build, browser):
+    page = browser.new_page()
+    open_deck(page, build(DECK))
+    page.keyboard.press("ArrowRight")
+    assert page.locator(".present .explorer").get_by_role("status").bounding_box()["height"] <= 1
+
+
 def test_the_speakers_window_has_the_notes_and_the_time(build, browser):
     page = browser.new_page()
     open_deck(page, build(DECK))

@@ -19,7 +19,7 @@ autodoc_member_order = "bysource"
 
 html_theme = "furo"
 html_static_path = ["_static"]
-html_css_files = ["course.css"]
+html_css_files = ["explorers.css", "course.css"]
 html_js_files = [("explorers.js", {"defer": "defer"}), ("scrolling.js", {"defer": "defer"})]
 html_copy_source = False
 html_domain_indices = False
