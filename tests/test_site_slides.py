@@ -11,7 +11,7 @@ pytestmark = pytest.mark.skipif(not shutil.which("npm"), reason="the slides need
 from tools.slides import decks  # noqa: E402
 from tools.slides.faults import count_pages, deck_faults, open_deck  # noqa: E402
 from tools.slides.source import read_slides  # noqa: E402
-from tools.website import SiteError, frames, npm, pages  # noqa: E402
+from tools.website import SiteError, figures, frames, npm, pages  # noqa: E402
 
 NOTES = "\n\nNotes (2 min): Say that $a < b$.\n\n"
 TITLE = f"# My talk{NOTES}"
@@ -34,8 +34,7 @@ def build(tmp_path_factory):
     shutil.copytree(pages.SETTINGS / "static", site / "_static")
     npm.copy_scripts(site / "_static")
     drawn = frames.draw_all([ROOT / "notebooks" / "00_start_here.ipynb"])
-    for folder in drawn.values():
-        shutil.copytree(folder, site / "frames" / folder.name)
+    figures.copy_frames(drawn, site)
 
     def run(text):
         sources = tmp_path_factory.mktemp("sources")

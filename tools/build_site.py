@@ -11,7 +11,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parent.parent))  # so that it al
 
 from tools import book
 from tools.slides import decks
-from tools.website import ROOT, SiteError, frames, live, npm, pages
+from tools.website import ROOT, SiteError, figures, frames, live, npm, pages
 
 FRAMES_BUDGET = 75_000_000  # bytes
 
@@ -36,8 +36,7 @@ def build(options: argparse.Namespace, workshop: Path) -> Path:
     flags = ["--quiet", "--fail-on-warning", "--doctree-dir", str(workshop / "doctrees")]
     if subprocess.call([sys.executable, "-m", "sphinx", *flags, source, html], cwd=ROOT):
         raise SiteError("Sphinx could not build the pages.")
-    for folder in drawn.values():
-        shutil.copytree(folder, html / "frames" / folder.name, ignore=shutil.ignore_patterns("explorers.json"))
+    figures.copy_frames(drawn, html)
     if with_book:
         book.build(html / "course.pdf", drawn, options.solutions)
     if options.live:

@@ -1,21 +1,18 @@
 """Rebuild decks in a site that has been built: python -m tools.slides [--check] [NN ...]"""
 
 import argparse
-import shutil
 import sys
 from pathlib import Path
 
 from tools.slides import decks
-from tools.website import ROOT, SiteError, frames
+from tools.website import ROOT, SiteError, figures, frames
 
 
 def frames_in(site: Path) -> dict[Path, Path]:
     """Those of the lessons that have sliders there, drawn again if a lesson has changed since."""
     lessons = [path for path in (ROOT / "notebooks").glob("*.ipynb") if any(site.glob(f"frames/{path.stem}-*"))]
     drawn = frames.draw_all(lessons)
-    for folder in drawn.values():
-        if not (site / "frames" / folder.name).exists():
-            shutil.copytree(folder, site / "frames" / folder.name)
+    figures.copy_frames(drawn, site)
     return drawn
 
 

@@ -3,6 +3,7 @@
 import base64
 import io
 import json
+import shutil
 from collections.abc import Iterator, Mapping
 from html import escape
 from pathlib import Path
@@ -37,6 +38,13 @@ def smaller(png: str) -> str:
 def _picture(output: nbformat.NotebookNode) -> str:
     alt = escape(output.metadata["image/png"]["alt"])
     return f'<div class="view"><img src="data:image/png;base64,{smaller(output.data["image/png"])}" alt="{alt}"></div>'
+
+
+def copy_frames(drawn: Mapping[Path, Path], site: Path) -> None:
+    """Put them where ``explorers`` points. A folder's name holds a digest, so one that is there is up to date."""
+    for folder in drawn.values():
+        if not (target := site / "frames" / folder.name).exists():
+            shutil.copytree(folder, target, ignore=shutil.ignore_patterns("explorers.json"))
 
 
 def explorers(frames: Path | None, top: str) -> Iterator[str]:
