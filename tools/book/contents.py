@@ -1,7 +1,6 @@
 """What is in the book, and in which order."""
 
 import os
-import re
 import shutil
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
@@ -12,12 +11,9 @@ import fdlib
 from tools.book import manuscript
 from tools.book.pictures import Album
 from tools.book.typesetting import HERE, to_typst
-from tools.website import SiteError
+from tools.website import readme
 
-# By the number of the lesson that opens each.
-PARTS = {0: ("I", "The schemes, and why they work"), 8: ("II", "Real problems"), 13: ("III", "Further")}
 IMPORT = '#import "book.typ": *'
-CREDIT = re.compile(r"^## Credit and licence\n(.*?)(?=^## |\Z)", re.M | re.S)
 
 
 @dataclass(frozen=True)
@@ -40,13 +36,12 @@ def chapters(root: Path, solutions: bool) -> Iterator[Chapter]:
         return [Source(path, is_section=True, title=title) for path in sorted(root.glob(pattern))]
 
     yield Chapter([Source(root / "notebooks/before_you_start.md")])
-    for lesson in sorted(root.glob("notebooks/[0-9][0-9]_*.ipynb")):
-        part = PARTS.get(int(lesson.name[:2]))
-        exercises = sections(f"exercises/{lesson.name}", "Exercises")
-        problems = sections(f"exercises/on_paper/{lesson.stem}.md", "Problems on paper")
-        yield Chapter(
-            [Source(lesson), *exercises, *problems], '#show: part.with("{}")[{}]'.format(*part) if part else ""
-        )
+    for part in readme.parts(root):
+        opening = f'#show: part.with("{part.number}")[{part.title}]'
+        for lesson in part.lessons:
+            exercises = sections(f"exercises/{lesson.name}", "Exercises")
+            problems = sections(f"exercises/on_paper/{lesson.stem}.md", "Problems on paper")
+            yield Chapter([Source(lesson), *exercises, *problems], opening if lesson == part.lessons[0] else "")
     yield Chapter([Source(root / "notebooks/rest_of_the_field.md")], "#show: after-the-parts")
     yield Chapter([Source(root / "notebooks/notation.md")])
     for exam in root.glob("exercises/on_paper/exam.md"):
@@ -84,10 +79,10 @@ def write_sources(root: Path, workshop: Path, frames: Mapping[Path, Path], solut
                 ending.append(included(to_typst(answers, name, names.values()), f"{name}-answers"))
         return "\n".join([*lines, "== Answers", *ending] if ending else lines)
 
-    title, credit = _title_and_credit(root / "README.md")
+    credit = to_typst(readme.section(root, "Credit and licence"), "README.md", [])
     front = [
         IMPORT,
-        f'#show: book.with(title: "{title}", version: "{fdlib.__version__}", credit: [{credit}])',
+        f'#show: book.with(title: "{readme.title(root)}", version: "{fdlib.__version__}", credit: [{credit}])',
         to_typst(_how_to_read(solutions), "how_to_read.md", []),
     ]
     shutil.copy(HERE / "book.typ", workshop)
@@ -95,15 +90,6 @@ def write_sources(root: Path, workshop: Path, frames: Mapping[Path, Path], solut
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         main.write_text("\n\n".join([*front, *pool.map(converted, book)]), "utf-8")
     return main
-
-
-def _title_and_credit(readme: Path) -> tuple[str, str]:
-    text = readme.read_text("utf-8")
-    title = re.search(r"^# (.+)", text, re.M)
-    credit = CREDIT.search(text)
-    if not (title and credit):
-        raise SiteError(f"The book's title page needs the title of {readme}, and its section 'Credit and licence'.")
-    return title[1], to_typst(credit[1], readme.name, [])
 
 
 def _how_to_read(solutions: bool) -> str:

@@ -4,24 +4,43 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from tools.website import ROOT, SiteError
+from tools.website import ROOT, readme
 from tools.website.figures import named_figures
 
 FIRST_LESSON = Path("notebooks", "00_start_here.ipynb")
 EXPLORER = "relaxation"
+TOCTREE = """```{{toctree}}
+:hidden:
+:titlesonly:
+:caption: {part.number}. {part.title}
+
+{pages}
+```"""
 
 
 def front_page(frames: Mapping[Path, Path], solutions: bool, live: bool, book: bool) -> str:
-    readme = (ROOT / "README.md").read_text("utf-8")
-    parts = {section[1]: section[0] for section in re.finditer(r"(?ms)^## (.*?)$.*?(?=^## |\Z)", readme)}
-    parts["explorer"] = named_figures(ROOT / FIRST_LESSON, frames.get(ROOT / FIRST_LESSON), top="")[EXPLORER]
-    parts["ways in"] = _ways_in(live, book)
-    parts["solutions"] = "solutions" if solutions else ""
-    template = (ROOT / "docs" / "site" / "front.md").read_text("utf-8")
-    try:
-        return re.sub(r"\{\{ (.*) \}\}", lambda request: parts[request[1]], template)
-    except KeyError as error:
-        raise SiteError(f"docs/site/front.md asks for the section {error}, which the README lacks.") from None
+    fillings = {
+        "explorer": named_figures(ROOT / FIRST_LESSON, frames.get(ROOT / FIRST_LESSON), top="")[EXPLORER],
+        "ways in": _ways_in(live, book),
+        "parts": _parts_in_the_sidebar(),
+        "solutions": "solutions" if solutions else "",
+    }
+
+    def filled(request: re.Match[str]) -> str:
+        name = request[1]
+        return fillings[name] if name in fillings else f"## {name}\n{readme.section(ROOT, name)}"
+
+    return re.sub(r"\{\{ (.*) \}\}", filled, (ROOT / "docs" / "site" / "front.md").read_text("utf-8"))
+
+
+def _parts_in_the_sidebar() -> str:
+    parts = readme.parts(ROOT)
+    pages = [[f"notebooks/{lesson.stem}" for lesson in part.lessons] for part in parts]
+    pages[0].insert(0, "notebooks/before_you_start")
+    pages[-1].append("notebooks/rest_of_the_field")
+    return "\n\n".join(
+        TOCTREE.format(part=part, pages="\n".join(names)) for part, names in zip(parts, pages, strict=True)
+    )
 
 
 def _ways_in(live: bool, book: bool) -> str:
