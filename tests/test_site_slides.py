@@ -49,6 +49,16 @@ def test_a_sound_deck_has_no_faults(build, browser):
     assert deck_faults(browser, build(DECK)) == []
 
 
+def test_a_price_is_shown_as_it_is_written_and_is_no_fault(build, browser):
+    deck = build(f"{TITLE}## Only $5\n\nFrom $5 to $10.\n\nOr \\$2.50 for each $n$.{NOTES}")
+    assert deck_faults(browser, deck) == []
+    page = browser.new_page()
+    open_deck(page, deck)
+    words = page.locator(".claim").text_content()
+    assert "From $5 to $10." in words and "Or $2.50 for each" in words
+    assert page.locator(".claim mjx-container").count() == 1
+
+
 def test_arrow_keys_move_the_slider_and_a_clicker_turns_the_page(build, browser):
     page = browser.new_page()
     assert open_deck(page, build(DECK)) == 4
@@ -106,6 +116,8 @@ def test_notes_print_only_when_asked_for(build, browser):
         (r"$\frac{1}$ and $\nosuch$", "formula has an error"),
         ("```python\nx = " + "1 + " * 30 + "1\n```", "too long"),
         ("See {{ creep_fits }} here.", "raw markup"),
+        ("The error is $5h^2 at most.", "raw maths"),
+        ("It costs $5 for each $n$.", "raw maths"),
     ],
 )
 def test_the_check_finds_a_bad_slide(build, browser, body, fault):

@@ -18,6 +18,7 @@ from tools.slides.faults import deck_faults
 from tools.website import ROOT
 from tools.website.access import barriers
 from tools.website.frames import is_controls
+from tools.website.markup import raw_maths
 
 PHONE = 375  # pixels
 PAGE_BUDGET = 2_000_000  # bytes, before anyone drags
@@ -79,7 +80,7 @@ def _survey(page: Page, path: Path) -> dict[str, Any]:
 
 def _layout_faults(found: dict[str, Any]) -> Iterator[str]:
     yield from found["errors"]
-    yield from (f"raw maths: {text}" for text in re.findall(r".{0,30}(?:\$|\\[a-zA-Z(\[]).{0,30}", found["prose"]))
+    yield from (f"raw maths: {text}" for text in raw_maths(found["prose"]))
     yield from (f"a poor picture: {alt!r}" for alt, width in found["pictures"] if len(alt) <= 30 or not width)
     if found["width"] > PHONE:
         yield f"{found['width']} pixels wide"

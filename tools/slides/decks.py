@@ -114,4 +114,5 @@ def _for_mathjax(tex: str, options: dict[str, Any]) -> str:
 
 
 MARKDOWN = MarkdownIt(options_update={"highlight": _coloured}).enable("table")
-MARKDOWN.use(dollarmath_plugin, renderer=_for_mathjax, double_inline=True, allow_labels=False)
+# A dollar sign before a digit ends no formula, so "from $5 to $10" stays as it is.
+MARKDOWN.use(dollarmath_plugin, renderer=_for_mathjax, double_inline=True, allow_labels=False, allow_digits=False)

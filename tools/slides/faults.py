@@ -7,6 +7,7 @@ from pathlib import Path
 from playwright.sync_api import Browser, Page, ViewportSize
 
 from tools.website.access import barriers
+from tools.website.markup import raw_maths
 
 SCREEN = ViewportSize(width=1280, height=720)
 SMALLEST_PICTURE = 0.85  # of the size at which it was drawn
@@ -22,6 +23,7 @@ SURVEY = """() => {
     };
     const words = Reveal.getCurrentSlide().cloneNode(true);
     words.querySelectorAll("pre, code, mjx-container, .explorer").forEach(node => node.remove());
+    words.querySelectorAll("h1, h2").forEach(title => title.append(" "));
     return {
         overflows: all(".body > *, .body :is(code, svg, label, output, li)").some(node => leaves(node, room))
             || all("h1, h2, .body").some(node => leaves(node, screen) || node.scrollWidth > node.clientWidth + 2),
@@ -72,9 +74,8 @@ def _slide_faults(page: Page) -> Iterator[str]:
         yield "its picture is missing, or the words leave it too little room"
     if min(found["code"], default=SMALLEST_CODE) < SMALLEST_CODE:
         yield "a line of code is too long to be read"
-    yield from (
-        f"raw markup: {text}" for text in re.findall(r".{0,30}(?:\$|\\[a-zA-Z(\[]|\{\{).{0,30}", found["words"])
-    )
+    yield from (f"raw maths: {text}" for text in raw_maths(found["words"]))
+    yield from (f"raw markup: {text}" for text in re.findall(r"\{\{.{0,30}", found["words"]))
     yield from _slider_faults(page)
 
 
