@@ -1,18 +1,21 @@
-"""The book, read back from its PDF. To be quick, it is made from a few of the course's files, and stand-in frames."""
+"""The book, read back from its PDF. To be quick, it is made from a few of the course's files.
+
+Tests that quote a lesson quote sample_lesson.py, so that the real ones can be edited freely.
+"""
 
 import ctypes
-import json
 import re
 import shutil
 import tomllib
 
 import nbformat
 import pytest
+import sample_lesson
 from PIL import Image
 
 from fdlib import __version__
 from tools import book
-from tools.book import manuscript
+from tools.book import manuscript, pictures
 from tools.book.pictures import CHOICES, Album, explorer_names
 from tools.book.typesetting import to_typst
 from tools.website import ROOT, SiteError
@@ -25,8 +28,7 @@ SAMPLE = [*PAGES, "notebooks/0[58]_*", "exercises/**/0[58]_*", "exercises/**/*.p
 MM = 72 / 25.4
 MARGIN = 24 * MM
 OVERHANG = 1.5 * MM  # of a hyphen or a comma
-WITH_TERMS = "step_load_envelope"
-ALPHAS = ["0.50", "0.80", "0.90", "0.99"]
+BUCKET = "A leaking bucket"
 
 
 def letters(text):
@@ -47,6 +49,16 @@ class Book:
     def start_of(self, title, after=0):
         return next(page for _, name, page in self.bookmarks if name.endswith(title) and page >= after)
 
+    def chapter(self, title):
+        """The title and page of each of its sections, and the page on which the next chapter starts."""
+        start = next(index for index, (_, name, _) in enumerate(self.bookmarks) if name.endswith(title))
+        depth = self.bookmarks[start][0]
+        sections = {}
+        for level, name, page in self.bookmarks[start + 1 :]:
+            if level <= depth:
+                return sections, page
+            sections[name] = page
+
 
 def made(folder, patterns, solutions=False, frames=None, notation=None):
     for path in (path for pattern in patterns for path in ROOT.glob(pattern)):
@@ -62,26 +74,19 @@ def made(folder, patterns, solutions=False, frames=None, notation=None):
     return Book(folder / "out/course.pdf")
 
 
-def stand_in_frames(folder, alphas=ALPHAS):
-    """Frames for lesson 05, in which the red of frame K is 20 K."""
-    alpha = {"label": "α", "readings": alphas, "start": 0}
-    terms = {"label": "terms subtracted", "readings": ["0", "4"], "start": 1}
-    explorers = [
-        {"alt": 'A "plot" [of] *$x$*.', "sliders": [alpha, terms] if name == WITH_TERMS else [alpha]}
-        for name in explorer_names(ROOT / "notebooks/05_weight_bounds.ipynb")
-    ]
-    for number in range(len(explorers)):
-        (folder / str(number)).mkdir(parents=True)
-        for frame in range(2 * len(alphas)):
-            Image.new("RGB", (960, 450), (20 * frame, 0, 0)).save(folder / f"{number}/{frame}.webp", lossless=True)
-    (folder / "explorers.json").write_text(json.dumps(explorers), "utf-8")
-    return folder
+@pytest.fixture(scope="module")
+def sample_choices(tmp_path_factory):
+    path = tmp_path_factory.mktemp("choices") / CHOICES.name
+    path.write_text(sample_lesson.CHOICES, "utf-8")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(pictures, "CHOICES", path)
+        yield
 
 
 @pytest.fixture(scope="module")
-def full(tmp_path_factory):
+def full(tmp_path_factory, sample_choices):
     folder = tmp_path_factory.mktemp("full")
-    frames = {folder / "notebooks/05_weight_bounds.ipynb": stand_in_frames(folder / "frames")}
+    frames = {sample_lesson.write(folder): sample_lesson.stand_in_frames(folder / "frames")}
     return made(folder, [*SAMPLE, "exercises/**/exam.md"], solutions=True, frames=frames)
 
 
@@ -92,7 +97,7 @@ def test_the_title_page_has_the_version_and_the_credit(full):
 
 def test_the_contents_and_the_bookmarks_give_the_page_of_each_heading(full):
     contents = letters("".join(full.pages[1 : full.start_of("How to read this book") - 1]))
-    for title in "Before you start", "Weight bounds", "Exercises", "Problems on paper", "Answers", "Notation and terms":
+    for title in "Before you start", BUCKET, "Exercises", "Problems on paper", "Answers", "Notation and terms":
         page = full.start_of(title)
         assert letters(f"{title} {page}") in contents
         assert page in full.pages_with(title)
@@ -100,62 +105,79 @@ def test_the_contents_and_the_bookmarks_give_the_page_of_each_heading(full):
 
 def test_each_page_has_its_number_and_a_running_head(full):
     assert [page.split()[-1] for page in full.pages[1:]] == [str(n) for n in range(2, len(full.pages) + 1)]
-    for page in full.pages[full.start_of("Weight bounds") : full.start_of("Real problems") - 1]:
-        assert page.startswith("05 Weight bounds")
+    _, next_chapter = full.chapter(BUCKET)
+    later_pages = full.pages[full.start_of(BUCKET) : next_chapter - 1]
+    assert later_pages and all(page.startswith(f"04 {BUCKET}") for page in later_pages)
+
+
+def test_each_part_opens_before_its_first_lesson(full):
+    titles = [title for level, title, _ in full.bookmarks if level <= 1 and re.match(r"(I+|\d\d) ", title)]
+    assert [title.split()[0] for title in titles] == ["I", "04", "05", "II", "08"]
 
 
 def test_a_chapter_is_the_lesson_its_exercises_its_problems_and_its_answers(full):
-    titles = [title for level, title, page in full.bookmarks if level == 2 and page > full.start_of("Real problems")]
-    assert titles[titles.index("Exercises") :][:3] == ["Exercises", "Problems on paper", "Answers"]
-    assert full.start_of("Answers", after=full.start_of("Weight bounds")) < full.start_of("Real problems")
+    sections, _ = full.chapter(BUCKET)
+    assert list(sections) == ["Check yourself", "Exercises", "Problems on paper", "Answers"]
 
 
-def test_an_answer_is_at_the_end_of_its_chapter_with_pointers_both_ways(full):
-    [asked] = full.pages_with("which bounds move far from the truth")
-    [answered] = full.pages_with("The lower bounds sink with them")
-    assert asked < full.start_of("Exercises") < full.start_of("Answers", after=asked) <= answered
-    [heading] = full.pages_with(f"Answer 3 asked on page {asked}")
-    [pointer] = full.pages_with(f"Answer 3: page {heading}")
-    assert answered - heading in (0, 1)
+@pytest.mark.parametrize(
+    ("name", "question", "answer"),
+    [
+        ("Answer 1", "Does the bucket overflow", "It never overflows"),
+        ("Answer 2", "How high does the water stand", "It stands at the brim"),
+        ("Answers to Check yourself", "Where does the water go", "1. Into the garden"),
+    ],
+)
+def test_an_answer_is_at_the_end_of_its_chapter_with_pointers_both_ways(full, name, question, answer):
+    sections, next_chapter = full.chapter(BUCKET)
+    [asked] = full.pages_with(question)
+    [answered] = full.pages_with(answer)
+    assert asked <= sections["Exercises"] <= sections["Answers"] <= answered < next_chapter
+    assert letters(full.text).index(letters("Mend the bucket")) < letters(full.text).index(letters(answer))
+    assert answered in full.pages_with(f"{name} asked on page {asked} {answer}")
+    [pointer] = full.pages_with(f"{name}: page {answered}")
     assert pointer - asked in (0, 1)
 
 
-def test_every_answer_moves_and_every_other_fold_stays(full):
+def test_every_answer_moves_and_every_other_fold_stays(full, tmp_path):
     titles = []
-    for path in [*ROOT.glob("notebooks/0[58]_*"), *ROOT.glob("notebooks/*.md")]:
+    for path in [sample_lesson.write(tmp_path), *ROOT.glob("notebooks/0[58]_*"), *ROOT.glob("notebooks/*.md")]:
         cells = nbformat.read(path, 4).cells if path.suffix == ".ipynb" else [{"source": path.read_text("utf-8")}]
         titles += [title for cell in cells for title in re.findall("<summary>(.*)</summary>", cell["source"])]
     folds = [title for title in titles if not title.startswith("Answer")]
     assert full.text.count("asked on page") == full.text.count("▸") == len(titles) - len(folds)
-    assert all(full.pages_with(title) for title in folds)
-    text = letters(full.text)
-    assert text.index(letters("The skipped first step makes the error")) < text.index(
-        letters("These go with lesson 05")
-    )
+    assert all(full.pages_with(re.sub("</?code>", "", title)) for title in folds)
+    assert full.pages_with("Why it leaks. Rust has eaten through the bottom.") == [full.start_of(BUCKET)]
 
 
 def test_the_frame_that_answers_a_prediction_is_with_the_answer(full):
-    answers = full.start_of("Answers", after=full.start_of("Weight bounds"))
-    assert max(full.pages_with("Explorer α = 0.50, terms subtracted = 4")) < answers
-    assert min(full.pages_with("Explorer α = 0.50, terms subtracted = 0")) >= answers
-    assert full.pages_with("Explorer α = 0.60, rate = 1"), "lesson 08 has no frames, and keeps its stored picture"
+    sections, _ = full.chapter(BUCKET)
+    assert max(full.pages_with("Explorer α = 0.50, holes = 4")) < sections["Answers"]
+    assert min(full.pages_with("Explorer α = 0.50, holes = 0")) >= sections["Answers"]
 
 
-def test_a_frame_is_the_one_that_its_caption_names(tmp_path):
-    notebook = ROOT / "notebooks/05_weight_bounds.ipynb"
-    figures = Album(tmp_path, {notebook: stand_in_frames(tmp_path / "frames")}).explorers(notebook)
-    text, answer = dict(zip(explorer_names(notebook), figures, strict=True))[WITH_TERMS]
+def test_a_lesson_with_no_frames_keeps_its_stored_pictures(full):
+    lessons = "".join(path.read_text("utf-8") for path in ROOT.glob("notebooks/0[58]_*"))
+    settings = re.findall(r'"alt": ".*Shown for (.*?)\.[ "]', lessons)
+    assert settings and all(full.pages_with(f"Explorer {each}") for each in settings)
+
+
+def test_a_frame_is_the_one_that_its_caption_names(tmp_path, sample_choices):
+    notebook = sample_lesson.write(tmp_path)
+    frames = sample_lesson.stand_in_frames(tmp_path / "frames")
+    text, answer = next(Album(tmp_path, {notebook: frames}).explorers(notebook))
     reds = [
         Image.open(tmp_path / file).convert("RGB").getpixel((0, 0))[0]
         for file in re.findall(r"\w+\.png", text + answer)
     ]
-    assert reds == [20, 60, 0]  # α = 0.50 and 0.80 with four terms, then 0.50 with none
+    assert reds == [20, 60, 0]  # α = 0.50 and 0.80 with four holes, then 0.50 with none
 
 
-def test_a_frame_that_was_not_drawn_is_an_error(tmp_path):
-    notebook = ROOT / "notebooks/05_weight_bounds.ipynb"
+def test_a_frame_that_was_not_drawn_is_an_error(tmp_path, sample_choices):
+    notebook = sample_lesson.write(tmp_path)
+    frames = sample_lesson.stand_in_frames(tmp_path / "frames", sample_lesson.ALPHAS[:-1])
     with pytest.raises(SiteError, match="figures.toml asks for α = 0.99"):
-        list(Album(tmp_path, {notebook: stand_in_frames(tmp_path / "frames", ALPHAS[:-1])}).explorers(notebook))
+        list(Album(tmp_path, {notebook: frames}).explorers(notebook))
 
 
 def test_frames_are_chosen_for_every_explorer_and_no_other():
@@ -222,12 +244,13 @@ def test_an_outside_link_can_be_read_on_paper(full):
 
 
 def test_the_solutions_are_there_only_if_wanted(full, tmp_path):
-    bare = made(tmp_path, [*PAGES, "notebooks/05_*", "exercises/**/05_*", "exercises/**/*.png"])
-    for words in "Appendix: worked solutions", "These solutions are public", "Solutions to problems 05":
+    sample_lesson.write(tmp_path)
+    bare = made(tmp_path, PAGES)
+    for words in "Appendix: worked solutions", "These solutions are public", "Solutions about buckets":
         assert full.pages_with(words)
         assert not bare.pages_with(words)
-    assert full.pages_with(f"worked solutions (page {full.start_of('Solutions to problems 05 · Weight bounds')}) have")
-    assert bare.pages_with("The worked solutions have marking schemes")
+    assert full.pages_with(f"worked solutions (page {full.start_of('Solutions about buckets')}) have marks for buckets")
+    assert bare.pages_with("The worked solutions have marks for buckets")
     assert "BEGIN SOLUTION" not in full.text
 
 
@@ -269,7 +292,7 @@ def test_maths_that_pandoc_alone_gets_wrong(tex, typst):
 
 
 def test_an_apostrophe_after_a_number_is_not_a_prime(full):
-    assert re.search(r"0\d’s", full.text)
+    assert "lesson 03’s bucket" in full.text
     assert not re.search(r"0\d′s", full.text)
 
 
