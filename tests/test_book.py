@@ -29,6 +29,7 @@ MM = 72 / 25.4
 MARGIN = 24 * MM
 OVERHANG = 1.5 * MM  # of a hyphen or a comma
 BUCKET = "A leaking bucket"
+ANSWERS = "Answers to predictions and Check yourself"
 
 
 def letters(text):
@@ -97,7 +98,7 @@ def test_the_title_page_has_the_version_and_the_credit(full):
 
 def test_the_contents_and_the_bookmarks_give_the_page_of_each_heading(full):
     contents = letters("".join(full.pages[1 : full.start_of("How to read this book") - 1]))
-    for title in "Before you start", BUCKET, "Exercises", "Problems on paper", "Answers", "Notation and terms":
+    for title in "Before you start", BUCKET, "Exercises", "Problems on paper", ANSWERS, "Notation and terms":
         page = full.start_of(title)
         assert letters(f"{title} {page}") in contents
         assert page in full.pages_with(title)
@@ -117,7 +118,7 @@ def test_each_part_opens_before_its_first_lesson(full):
 
 def test_a_chapter_is_the_lesson_its_exercises_its_problems_and_its_answers(full):
     sections, _ = full.chapter(BUCKET)
-    assert list(sections) == ["Check yourself", "Exercises", "Problems on paper", "Answers"]
+    assert list(sections) == ["Check yourself", "Exercises", "Problems on paper", ANSWERS]
 
 
 @pytest.mark.parametrize(
@@ -132,7 +133,7 @@ def test_an_answer_is_at_the_end_of_its_chapter_with_pointers_both_ways(full, na
     sections, next_chapter = full.chapter(BUCKET)
     [asked] = full.pages_with(question)
     [answered] = full.pages_with(answer)
-    assert asked <= sections["Exercises"] <= sections["Answers"] <= answered < next_chapter
+    assert asked <= sections["Exercises"] <= sections[ANSWERS] <= answered < next_chapter
     assert letters(full.text).index(letters("Mend the bucket")) < letters(full.text).index(letters(answer))
     assert answered in full.pages_with(f"{name} asked on page {asked} {answer}")
     [pointer] = full.pages_with(f"{name}: page {answered}")
@@ -152,8 +153,8 @@ def test_every_answer_moves_and_every_other_fold_stays(full, tmp_path):
 
 def test_the_frame_that_answers_a_prediction_is_with_the_answer(full):
     sections, _ = full.chapter(BUCKET)
-    assert max(full.pages_with("Explorer α = 0.50, holes = 4")) < sections["Answers"]
-    assert min(full.pages_with("Explorer α = 0.50, holes = 0")) >= sections["Answers"]
+    assert max(full.pages_with("Explorer α = 0.50, holes = 4")) < sections[ANSWERS]
+    assert min(full.pages_with("Explorer α = 0.50, holes = 0")) >= sections[ANSWERS]
 
 
 def test_a_lesson_with_no_frames_keeps_its_stored_pictures(full):

@@ -14,6 +14,8 @@ from tools.book.typesetting import HERE, to_typst
 from tools.website import readme
 
 IMPORT = '#import "book.typ": *'
+# They follow the problems on paper, whose answers they are not.
+LESSON_ANSWERS = "Answers to predictions and Check yourself"
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class Source:
 class Chapter:
     sources: list[Source]
     opening: str = ""  # Typst that goes before it
+    answers_title: str = "Answers"
 
 
 def chapters(root: Path, solutions: bool) -> Iterator[Chapter]:
@@ -37,11 +40,11 @@ def chapters(root: Path, solutions: bool) -> Iterator[Chapter]:
 
     yield Chapter([Source(root / "notebooks/before_you_start.md")])
     for part in readme.parts(root):
-        opening = f'#show: part.with("{part.number}")[{part.title}]'
         for lesson in part.lessons:
             exercises = sections(f"exercises/{lesson.name}", "Exercises")
             problems = sections(f"exercises/on_paper/{lesson.stem}.md", "Problems on paper")
-            yield Chapter([Source(lesson), *exercises, *problems], opening if lesson == part.lessons[0] else "")
+            opening = f'#show: part.with("{part.number}")[{part.title}]' if lesson == part.lessons[0] else ""
+            yield Chapter([Source(lesson), *exercises, *problems], opening, LESSON_ANSWERS)
     yield Chapter([Source(root / "notebooks/rest_of_the_field.md")], "#show: after-the-parts")
     yield Chapter([Source(root / "notebooks/notation.md")])
     for exam in root.glob("exercises/on_paper/exam.md"):
@@ -77,7 +80,7 @@ def write_sources(root: Path, workshop: Path, frames: Mapping[Path, Path], solut
             lines.append(included(to_typst(text, name, names.values(), source.is_section, source.title), name))
             if answers:
                 ending.append(included(to_typst(answers, name, names.values()), f"{name}-answers"))
-        return "\n".join([*lines, "== Answers", *ending] if ending else lines)
+        return "\n".join([*lines, f"== {chapter.answers_title}", *ending] if ending else lines)
 
     credit = to_typst(readme.section(root, "Credit and licence"), "README.md", [])
     front = [
