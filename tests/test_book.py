@@ -16,8 +16,9 @@ from PIL import Image
 from fdlib import __version__
 from tools import book
 from tools.book import manuscript, pictures
+from tools.book.contents import IMPORT
 from tools.book.pictures import CHOICES, Album, explorer_names
-from tools.book.typesetting import to_typst
+from tools.book.typesetting import HERE, make_pdf, to_typst
 from tools.website import ROOT, SiteError
 
 pdfium = pytest.importorskip("pypdfium2")
@@ -262,6 +263,7 @@ def test_the_solutions_are_there_only_if_wanted(full, tmp_path):
         (r"So $\frac{1}{$.", r"(?s)notebooks/notation.md.*frac"),
         (r"So \alpha is small.", "not between a pair of dollar signs"),
         (r"$\begin{array}{c|c} a & b \end{array}$", "An array with rules"),
+        (r"$\begin{pmatrix} p \end{pmatrix} \begin{array}{c|c} a & b \end{array}$", "An array with rules"),
         ("A <kbd>key</kbd>.", "cannot print this HTML: <kbd>"),
         ("![A plot.](gone.png)", "gone.png, which is missing"),
         ("[Above](#no-such-heading)", "no-such-heading"),
@@ -285,11 +287,23 @@ def test_what_cannot_be_printed_is_a_clear_failure(tmp_path, text, message):
         (r"a\;b\!c", "a thick b backspace c"),
         (r"1{,}000", "1 thousands 000"),
         (r"\operatorname{erfc}(z)", r'op("erfc")\( z \)'),
-        (r"\left(\begin{array}{c|c} a & b \\ \hline c & d \end{array}\right)", "augment: #(vline: 1, hline: 1)"),
+        (r"\left(\begin{array}{c|c} a & b \\ \hline c & d \end{array}\right)", "#(vline: (1,), hline: (1,)), a"),
+        (r"\left(\begin{array}{c c|c|c} a & b & c & d \end{array}\right)", "#(vline: (2,3,), hline: ()), a"),
+        (r"\left(\begin{array}{c} \hline a \\ b \\ \hline \end{array}\right)", "hline: (0,2,)), a; b)"),
+        (r"\begin{pmatrix} p \end{pmatrix} \left[\begin{array}{c|c} a & b \end{array}\right]", "hline: ()), a, b)"),
+        (r"\left\|x\right\|", "lr(bar.v.double x bar.v.double)"),
+        (r"\bigl\lVert x", "big(bar.v.double, #120%) x"),
+        (r"\bigl\{x\bigr\}", r"big(\{, #120%) x big(\}, #120%)"),
+        (r"\bigl. x \bigr|", "$x big(singlebar"),
+        (r"x \tag{3}", 'words("(3)")'),
     ],
 )
-def test_maths_that_pandoc_alone_gets_wrong(tex, typst):
-    assert typst.replace(" ", "") in to_typst(f"${tex}$", "page.md", []).replace(" ", "")
+def test_maths_that_pandoc_alone_gets_wrong(tex, typst, tmp_path):
+    converted = to_typst(f"${tex}$", "page.md", [])
+    assert typst.replace(" ", "") in converted.replace(" ", "")
+    shutil.copy(HERE / "book.typ", tmp_path)
+    (tmp_path / "main.typ").write_text(f"{IMPORT}\n{converted}", "utf-8")
+    assert make_pdf(tmp_path / "main.typ").startswith(b"%PDF")
 
 
 def test_an_apostrophe_after_a_number_is_not_a_prime(full):

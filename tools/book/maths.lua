@@ -15,11 +15,17 @@ local IN_TEX = {
   { "\\:", "\\text{@med}" },
   { "\\!", "\\text{@backspace}" },
   { "{,}", "\\text{@thousands}" },
+  { "\\[lr]Vert", "\\|" },
+  { "(\\left)%s*\\|", "%1\\Vert " }, -- a mark cannot be given a size
+  { "(\\right)%s*\\|", "%1\\Vert " },
+  { "(\\[bB]igg?[lrm]?)%s*\\|", "%1\\Vert " },
   { "\\|", "\\text{@doublebar}" },
-  { "\\[lr]Vert", "\\text{@doublebar}" },
+  { "\\[bB]igg?[lr]?%.", "" }, -- no bracket, which pandoc would print as a full stop
+  { "\\tag{(.-)}", "\\qquad\\text{(%1)}" },
   { "\\operatorname{(%a+)}", "\\text{@op %1}" },
 }
 local IN_TYPST = {
+  { '(mat%(delim: [^,]*, )upright%("@rules (.-)"%)', "%1augment: #(%2), " },
   { 'frac%(upright%("@(%afrac)"%)', "%1(" },
   { 'upright%("@op (%a+)"%)', 'op("%1")' },
   { 'upright%("@(%a+)"%)', "%1" },
@@ -27,6 +33,7 @@ local IN_TYPST = {
   { '"%) (\\[(/])', '")%1' }, -- no space between words and a bracket or a slash
   { '\\/ (%a+%(")', "\\/%1" },
   { "#scale%(x: (%d+)%%, y: %d+%%%)%[(\\?.[^%]]*)%]", "big(%2, #%1%%)" },
+  { "big%(([{}])", "big(\\%1" },
   { "\\|", " singlebar" },
 }
 
@@ -53,19 +60,24 @@ local function with_gaps(tex)
   end))
 end
 
--- Where an array has a rule between two columns, and one between two rows.
-local function with_rules(typst, tex)
-  local columns, rows = tex:match("\\begin{array}{(.-)}(.-)\\end{array}")
-  if not columns then
-    return typst
+-- A Typst array of how many matches of `item` come before each match of `rule`.
+local function places(text, rule, item)
+  local found = ""
+  for position in text:gmatch("()" .. rule) do
+    found = found .. count(text:sub(1, position), item) .. ","
   end
-  if not typst:match("mat%(") and (columns:match("|") or rows:match("\\hline")) then
-    error("An array with rules must stand between \\left( and \\right): " .. tex, 0)
-  end
-  local left = columns:match("^(.-)|")
-  local above = rows:match("^(.-)\\hline")
-  local rules = ("vline: %s, hline: %s"):format(left and #left or "()", above and count(above, "\\\\") or "()")
-  return (typst:gsub("mat%(", "%0augment: #(" .. rules .. "), ", 1))
+  return "(" .. found .. ")"
+end
+
+-- Each array's rules become a mark in its first cell.
+local function with_rules(tex)
+  return (tex:gsub("(\\begin{array}%s*(%b{}))(.-)\\end{array}", function(opening, columns, rows)
+    if columns:match("|") or rows:match("\\hline") then
+      local rules = ("vline: %s, hline: %s"):format(places(columns, "|", "[lcr]"), places(rows, "\\hline", "\\\\"))
+      local cells = rows:gsub("\\hline", ""):gsub("\\\\%s*$", "")
+      return ("%s\\text{@rules %s}%s\\end{array}"):format(opening, rules, cells)
+    end
+  end))
 end
 
 local function is_short_relation(formula)
@@ -75,7 +87,7 @@ local function is_short_relation(formula)
 end
 
 local function prepared(formula)
-  local tex = with_gaps(replaced(formula.text, IN_TEX))
+  local tex = with_rules(with_gaps(replaced(formula.text, IN_TEX)))
   return pandoc.Math(formula.mathtype, tex:match("\\[td]frac") and MACROS .. tex or tex)
 end
 
@@ -94,7 +106,10 @@ function Pandoc(document)
       if typst:sub(1, 1) ~= "$" then
         error("This maths could not be converted: " .. formula.text, 0)
       end
-      typst = with_rules(replaced(typst, IN_TYPST), formula.text)
+      typst = replaced(typst, IN_TYPST)
+      if typst:match("@rules") then
+        error("An array with rules must stand between \\left( and \\right): " .. formula.text, 0)
+      end
       return pandoc.RawInline("typst", is_short_relation(formula) and "#box(" .. typst .. ");" or typst)
     end,
   })
