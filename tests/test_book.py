@@ -262,6 +262,8 @@ def test_the_solutions_are_there_only_if_wanted(full, tmp_path):
         (r"So $\nosuchcommand x$.", r"(?s)notebooks/notation.md.*nosuchcommand"),
         (r"So $\frac{1}{$.", r"(?s)notebooks/notation.md.*frac"),
         (r"So \alpha is small.", "not between a pair of dollar signs"),
+        ("So $ x + 1 $ is small.", "not between a pair of dollar signs"),
+        ("So $x^2 is small.", "not between a pair of dollar signs"),
         (r"$\begin{array}{c|c} a & b \end{array}$", "An array with rules"),
         (r"$\begin{pmatrix} p \end{pmatrix} \begin{array}{c|c} a & b \end{array}$", "An array with rules"),
         ("A <kbd>key</kbd>.", "cannot print this HTML: <kbd>"),
@@ -289,7 +291,7 @@ def test_what_cannot_be_printed_is_a_clear_failure(tmp_path, text, message):
         (r"\operatorname{erfc}(z)", r'op("erfc")\( z \)'),
         (r"\left(\begin{array}{c|c} a & b \\ \hline c & d \end{array}\right)", "#(vline: (1,), hline: (1,)), a"),
         (r"\left(\begin{array}{c c|c|c} a & b & c & d \end{array}\right)", "#(vline: (2,3,), hline: ()), a"),
-        (r"\left(\begin{array}{c} \hline a \\ b \\ \hline \end{array}\right)", "hline: (0,2,)), a; b)"),
+        (r"\left(\begin{array}{cc} \hline a & b \\ \hline \end{array}\right)", "hline: (0,1,)), a, b)"),
         (r"\begin{pmatrix} p \end{pmatrix} \left[\begin{array}{c|c} a & b \end{array}\right]", "hline: ()), a, b)"),
         (r"\left\|x\right\|", "lr(bar.v.double x bar.v.double)"),
         (r"\bigl\lVert x", "big(bar.v.double, #120%) x"),
@@ -304,6 +306,25 @@ def test_maths_that_pandoc_alone_gets_wrong(tex, typst, tmp_path):
     shutil.copy(HERE / "book.typ", tmp_path)
     (tmp_path / "main.typ").write_text(f"{IMPORT}\n{converted}", "utf-8")
     assert make_pdf(tmp_path / "main.typ").startswith(b"%PDF")
+
+
+def test_a_lecturers_own_lesson_may_have_maths_in_its_title_a_price_and_spaces_in_its_name(tmp_path):
+    (tmp_path / "notebooks").mkdir()
+    Image.new("RGB", (80, 40), "red").save(tmp_path / "notebooks/plot.png")
+    text = [
+        r"# 17 · Measure $\alpha$ well",
+        "## Grünwald",
+        r"![Saved as C:\plots.](plot.png)",
+        "**Predict:** is it worth $5?",
+        sample_lesson.fold("Answer", "It is."),
+    ]
+    lesson = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell("\n\n".join(text))])
+    nbformat.write(lesson, tmp_path / "notebooks/17_my own.ipynb")
+    own = made(tmp_path, PAGES, notation="See [mine](17_my%20own.ipynb) and [this](17_my%20own.ipynb#gr%C3%BCnwald).")
+    page = own.start_of("well")
+    assert "Measure 𝛼 well" in own.pages[page - 1] and "worth $5?" in own.pages[page - 1]
+    assert own.pages_with(f"Answer 1 asked on page {page}")
+    assert own.pages_with(f"See mine and this (page {page})")
 
 
 def test_an_apostrophe_after_a_number_is_not_a_prime(full):

@@ -108,7 +108,7 @@ function Pandoc(document)
       end
       typst = replaced(typst, IN_TYPST)
       if typst:match("@rules") then
-        error("An array with rules must stand between \\left( and \\right): " .. formula.text, 0)
+        error("An array with rules needs two columns or more, between \\left( and \\right): " .. formula.text, 0)
       end
       return pandoc.RawInline("typst", is_short_relation(formula) and "#box(" .. typst .. ");" or typst)
     end,

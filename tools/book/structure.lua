@@ -1,6 +1,7 @@
 -- A pandoc filter for one file's headings, links, pictures and blocks. The functions that it calls are in book.typ.
 
 local LONGEST_LEAD_IN = 60 -- words and spaces: about two lines
+local START_OF_A_TITLE = 5 -- after a lesson's number, a space, the dot and a space
 
 local name -- the file's path within the course
 local in_book = {}
@@ -17,6 +18,16 @@ end
 
 local function label(file, anchor)
   return file:gsub("/", ":") .. (anchor == "" and "" or ":" .. anchor)
+end
+
+local function typst_label(text)
+  return "label(" .. quoted(text) .. ")" -- unlike <text>, this may hold a space
+end
+
+local function unescaped(url)
+  return (url:gsub("%%(%x%x)", function(code)
+    return string.char(tonumber(code, 16))
+  end))
 end
 
 local function call(code, blocks)
@@ -54,7 +65,7 @@ local function Link(link)
     end
     return { link, pandoc.RawInline("typst", "#address(" .. quoted(link.target) .. ");") }
   end
-  local relative, anchor = link.target:match("^([^#]*)#?(.*)")
+  local relative, anchor = unescaped(link.target):match("^([^#]*)#?(.*)")
   local file = resolved(relative)
   if not in_book[file] then
     return link.content
@@ -63,15 +74,18 @@ local function Link(link)
   if file:match("^notebooks/%d") and anchor == "" then
     return link -- a lesson's number is enough to find it
   end
-  return { link, pandoc.RawInline("typst", "#page-of(<" .. label(file, anchor) .. ">);") }
+  return { link, pandoc.RawInline("typst", "#page-of(" .. typst_label(label(file, anchor)) .. ");") }
 end
 
 local function Header(header)
   local text = pandoc.utils.stringify(header)
-  local lesson, title = text:match("^(%d%d) · (.*)")
+  local lesson = text:match("^(%d%d) · ")
   header.identifier = label(name, header.level == 1 and "" or header.identifier)
   if header.level == 1 and lesson and not is_section then
-    return typst(("#heading(numbering: (..) => %s, %s) <%s>"):format(quoted(lesson), quoted(title), header.identifier))
+    local title = pandoc.Inlines({ table.unpack(header.content, START_OF_A_TITLE) })
+    title:insert(1, pandoc.RawInline("typst", "#heading(numbering: (..) => " .. quoted(lesson) .. ")["))
+    title:insert(pandoc.RawInline("typst", "] #" .. typst_label(header.identifier)))
+    return pandoc.Plain(title)
   elseif header.level == 1 and new_title then
     header.content = pandoc.Inlines(new_title)
   end
@@ -98,7 +112,7 @@ local function Para(para)
     return typst(("#picture(%s, %s, %s)"):format(quoted(first.src), alt, quoted(first.title)))
   end
   local lead = first.tag == "Strong" and pandoc.utils.stringify(first) or ""
-  if lead == "Predict." then
+  if lead:match("^Predict[.:]$") then
     return call("prediction", { para })
   elseif lead:match("^%d+%. ") then
     return { typst("#question"), para }
@@ -146,13 +160,19 @@ local function refuse_html(raw)
 end
 
 local function refuse_tex(word)
-  if word.text:match("\\%a") then
+  if word.text:match("\\%a") or word.text:gsub("%$%d", ""):match("%$") then -- a dollar sign may only start a price
     error("This TeX is not between a pair of dollar signs: " .. word.text, 0)
   end
 end
 
+-- Alt text is plain text, and may hold anything.
+local function leave_unread(image)
+  return image, false
+end
+
 return {
-  { Meta = read_settings, RawBlock = refuse_html, RawInline = refuse_html, Str = refuse_tex },
+  { Meta = read_settings, RawBlock = refuse_html, RawInline = refuse_html },
+  { traverse = "topdown", Image = leave_unread, Str = refuse_tex },
   { Blocks = Blocks, Inlines = Inlines },
   { Link = Link, Header = Header, Para = Para, Div = Div },
 }
