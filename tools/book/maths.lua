@@ -15,7 +15,7 @@ local IN_TEX = {
   { "\\:", "\\text{@med}" },
   { "\\!", "\\text{@backspace}" },
   { "{,}", "\\text{@thousands}" },
-  { "\\[lr]Vert", "\\|" },
+  { "\\[lr]?Vert", "\\|" },
   { "(\\left)%s*\\|", "%1\\Vert " }, -- a mark cannot be given a size
   { "(\\right)%s*\\|", "%1\\Vert " },
   { "(\\[bB]igg?[lrm]?)%s*\\|", "%1\\Vert " },
@@ -33,6 +33,7 @@ local IN_TYPST = {
   { '"%) (\\[(/])', '")%1' }, -- no space between words and a bracket or a slash
   { '\\/ (%a+%(")', "\\/%1" },
   { "#scale%(x: (%d+)%%, y: %d+%%%)%[(\\?.[^%]]*)%]", "big(%2, #%1%%)" },
+  { "big%(bar%.v%.double", "big(doublebar" },
   { "big%(([{}])", "big(\\%1" },
   { "\\|", " singlebar" },
 }
