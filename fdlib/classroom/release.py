@@ -3,16 +3,17 @@
 import logging
 import os
 import re
-import shutil
 import sysconfig
 import tempfile
 import warnings
 from pathlib import Path
 from typing import Any
 
+import nbformat
 from traitlets.config import Config
 
 from fdlib.classroom import CourseError, install_cell
+from fdlib.classroom.blanks import breaks_when_blank, fill_empty_blocks
 from fdlib.classroom.links import unlink
 
 
@@ -54,13 +55,27 @@ def _assign(workshop: Path, solution: Path) -> Path:
     """Enter one notebook as an assignment of the nbgrader course in ``workshop``, and return its student version."""
     source = workshop / "source" / solution.stem
     source.mkdir(parents=True)
-    shutil.copyfile(solution, source / solution.name)
+    nbformat.write(_prepared(solution), source / solution.name)
     config = Config()
     config.ClearSolutions.code_stub = {"python": "# Your answer goes here."}
     config.TagRemovePreprocessor.enabled = True
     config.TagRemovePreprocessor.remove_cell_tags = {"worked"}
     _generate_assignment(workshop, solution.stem, config)
     return workshop / "release" / solution.stem / solution.name
+
+
+def _prepared(solution: Path) -> nbformat.NotebookNode:
+    """The notebook, such that its cells are still Python when nbgrader has taken the secrets out."""
+    notebook = nbformat.read(solution, as_version=4)
+    for number, cell in enumerate(notebook.cells, start=1):
+        if cell.cell_type == "code" and "worked" not in cell.metadata.get("tags", []):
+            cell.source = fill_empty_blocks(cell.source)
+            if breaks_when_blank(cell.source):
+                raise CourseError(
+                    f"Cell {number} of {solution.name} would be a syntax error for the students. "
+                    "Move its BEGIN and END lines so that they enclose whole statements."
+                )
+    return notebook
 
 
 def _generate_assignment(workshop: Path, assignment: str, config: Config) -> None:

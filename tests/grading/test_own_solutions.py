@@ -68,3 +68,53 @@ def test_a_test_that_ends_in_no_number_of_points_earns_none(tmp_path, capsys):
     (row,) = grade(write(tmp_path / "in", {"ann.ipynb": notebook}), "--solutions", own).values()
     assert [row[f"t{at}"] for at in range(5)] == ["0", "0", "0", "0.25", "0"] and "gave -1" in row["notes"]
     assert "t1 gave nan, which is not a number of points" in capsys.readouterr().out
+
+
+def released(tmp_path, *cells):
+    own = write(tmp_path / "own", {"01_a.ipynb": new_notebook(cells=list(cells))})
+    assert cli.main(["release", str(tmp_path / "out"), "--solutions", str(own)]) == 0
+    return read(tmp_path / "out" / "01_a.ipynb")
+
+
+def marked(code):
+    """``<`` and ``>`` on lines of their own stand for the two ends of a solution."""
+    return code.replace("<\n", "### BEGIN SOLUTION\n").replace(">\n", "### END SOLUTION\n")
+
+
+# In each blank, ? stands for the line that asks for an answer.
+BLANKS = {
+    "def f(x):\n  <\n  return x\n  >\n": "def f(x):\n  ?\n  pass\n",
+    "def f(x):\n  'Kept.'\n  <\n  return x\n  >\n": "def f(x):\n  'Kept.'\n  ?\n",
+    "def f(\n  x,\n):\n<\n# Why.\n\treturn x\n>\n": "def f(\n  x,\n):\n?\n\tpass\n",
+    "if a:\n  <\n  b\n  >\nelse:\n  <\n  c\n  >\n": "if a:\n  ?\n  pass\nelse:\n  ?\n  pass\n",
+    "for a in b:\n  <\n  c\n  >\n  <\n  d\n  >\ne": "for a in b:\n  ?\n  pass\n  ?\ne",
+    "class A:\n  <\n  b = 1\n  >\nc = [\n  <\n  1,\n  >\n]": "class A:\n  ?\n  pass\nc = [\n  ?\n]",
+    "%precision 3\nwhile await a:\n  <\n  b\n  >\n": "%precision 3\nwhile await a:\n  ?\n  pass\n",
+    "%%time\nwith a:\n  <\n  b\n  >\n": "%%time\nwith a:\n  ?\n  pass\n",
+    "mend this(\n<\nb\n>\n": "mend this(\n?\n",
+}
+
+
+def test_a_block_gets_pass_only_if_it_would_be_empty(tmp_path):
+    handout = released(tmp_path, *(cell(marked(code), f"a{at}", solution=True) for at, code in enumerate(BLANKS)))
+    assert [each.source.replace("# Your answer goes here.", "?") for each in handout.cells] == list(BLANKS.values())
+
+
+def test_filled_blocks_are_graded_like_any_other(tmp_path, capsys):
+    answer = cell(marked("def double(x):\n  <\n  return 2 * x\n  >\n"), "a1", solution=True)
+    loop = "for x in 1, 7:\n  ### BEGIN HIDDEN TESTS\n  assert double(x) == 2 * x\n  ### END HIDDEN TESTS\nprint(x)"
+    blank = released(tmp_path, answer, cell(loop, "q1", grade=True, locked=True, points=2))
+    assert blank.cells[1].source == "for x in 1, 7:\n  pass\nprint(x)"
+    right = bare(blank)
+    right.cells[0].source = right.cells[0].source.replace("pass", "return x + x")
+    rows = grade(write(tmp_path / "in", {"ann.ipynb": right, "bo.ipynb": blank}), "--solutions", tmp_path / "own")
+    assert [row["total"] for row in rows.values()] == ["2", "0"]
+    assert "Need a look: 1\n  bo: bo.ipynb has no answers" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("code", ["<\ntry:\n  a\n>\nexcept E:\n  b", "match a:\n  <\n  case 1: b\n  >\n"])
+def test_a_blank_that_cannot_be_mended_is_refused(code, tmp_path, capsys):
+    own = write(tmp_path / "own", {"01_a.ipynb": sheet("double", 2, cell(marked(code), "a2", solution=True))})
+    assert cli.main(["release", str(tmp_path / "out"), "--solutions", str(own)]) == 1
+    assert "Cell 5 of 01_a.ipynb would be a syntax error" in capsys.readouterr().err
+    assert not (tmp_path / "out").exists()

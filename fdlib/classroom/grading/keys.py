@@ -12,6 +12,7 @@ from fdlib.classroom.cells import Cell, read_cells
 HIDDEN = re.compile(r"(?ms)^[^\n]*BEGIN HIDDEN TESTS.*?END HIDDEN TESTS[^\n]*\n?")
 SOLUTION = re.compile(r"(?ms)^[^\n]*BEGIN SOLUTION.*?END SOLUTION[^\n]*")
 PLACEHOLDER = re.compile(r"(?i)(# *)?your (answer|code) (goes )?here\.?|raise NotImplementedError\(\)")
+FILLER = re.compile(r"(?m)^[ \t]+pass$\n?")  # what a release puts in a block that it has emptied
 CHECKED = re.compile(r"""\bcheck\(\s*(?:exercise\s*=\s*)?["']?0*(\d+\.\d+)""")
 RELEASED_EXERCISES = 5  # in each lesson of releases 1.0.0 and 1.1.0, whose notebooks students still have
 
@@ -98,8 +99,8 @@ class Key:
         position = self._answer_cell(question)
         if position is None or not answer:
             return False
-        frame, solutions = SOLUTION.subn("", self.cells[position].source)
-        return PLACEHOLDER.sub("", answer).split() == (frame.split() if solutions else [])
+        frame, solutions = SOLUTION.subn("", FILLER.sub("", self.cells[position].source))
+        return PLACEHOLDER.sub("", FILLER.sub("", answer)).split() == (frame.split() if solutions else [])
 
     def _answer_cell(self, question: Question) -> int | None:
         if has_role(self.cells[question.position], "task"):
@@ -156,8 +157,8 @@ def _is_telling(cell_id: str) -> bool:
 
 
 def visible(cell: Cell) -> str:
-    """A cell's text as the student was given it."""
-    return (HIDDEN.sub("", cell.source) if "HIDDEN TESTS" in cell.source else cell.source).strip()
+    """A cell's text as the student was given it, but for any filler."""
+    return FILLER.sub("", HIDDEN.sub("", cell.source) if "HIDDEN TESTS" in cell.source else cell.source).strip()
 
 
 def _checked(cell: Cell) -> str | None:
