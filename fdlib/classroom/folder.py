@@ -62,6 +62,12 @@ class Manifest:
         if typed := _typed(content):
             self.cells[name] = typed
 
+    def had_the_same_text(self, name: str, original: bytes) -> bool:
+        """Whether the last delivery differs at most in a notebook's outputs, or in a page's links to solutions."""
+        if name in self.cells:
+            return self.cells[name] == _typed(original)
+        return self.files.get(name) in (_digest(original), _digest(unlink_solutions(original)))
+
     def holds_no_work(self, name: str, present: bytes, new: bytes) -> bool:
         if _digest(present) in (self.files.get(name), _digest(new)):
             return True
@@ -102,7 +108,7 @@ def lay_out(source: Path, folder: Path, solutions: bool | None = None, install_f
         elif manifest.holds_no_work(name, present, content):
             write_whole(target, content)
             refreshed += 1
-        elif name not in manifest.cells or manifest.cells[name] != _typed(content):
+        elif not manifest.had_the_same_text(name, original.read_bytes()):
             beside = _free_name(folder, name, content, manifest)
             write_whole(folder / beside, content)
             manifest.record(beside, content)

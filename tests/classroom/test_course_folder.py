@@ -191,6 +191,22 @@ def test_every_link_in_a_folder_leads_somewhere_with_or_without_solutions(folder
         assert any(folder.rglob("model_report.ipynb")) == solutions
 
 
+@pytest.mark.parametrize("at_first", [True, False])
+def test_an_edited_page_gets_a_twin_for_new_words_but_not_for_its_links(tmp_path, folder, at_first):
+    name = "exercises/on_paper/01_a.md"
+    (tmp_path / name).parent.mkdir(parents=True)
+    (tmp_path / name).write_text("See the [answers](../solutions/on_paper/01_a.md).")
+    lay_out(tmp_path, folder, solutions=at_first)
+    (folder / name).write_text("mine")
+    for solutions in not at_first, None, at_first:
+        assert len(lay_out(tmp_path, folder, solutions=solutions)) == 1
+        assert [path.read_text() for path in folder.rglob("*.md")] == ["mine"]
+    (tmp_path / name).write_text("Corrected.")
+    lay_out(tmp_path, folder, solutions=not at_first)
+    pages = {path.name: path.read_text() for path in folder.rglob("*.md")}
+    assert pages == {"01_a.md": "mine", "01_a.new.md": "Corrected."}
+
+
 def test_the_originals_are_never_withdrawn(publish, tmp_path):
     publish("one")
     with pytest.raises(CourseError, match="originals"):
