@@ -80,7 +80,7 @@ def test_a_last_attempt_that_is_worse_than_an_earlier_one(tmp_path):
 @pytest.mark.parametrize("version", COMMITS)
 def test_what_came_with_a_released_course_is_not_named(checkout, version, tmp_path):  # noqa: F811
     root = checkout(version)
-    stock = [path for folder in ("notebooks", "exercises") for path in (root / folder).rglob("*.ipynb")]
+    stock = [path for folder in ("notebooks", "exercises") for path in (root / folder).rglob("*.*")]
     files = {f"ann/{path.relative_to(root).as_posix()}": path.read_bytes() for path in stock}
     files["ann/exercises/mine.ipynb"] = solved(root=root)
     rows, looks = graded(write(tmp_path / "in", files), "--lessons", 2)
@@ -93,6 +93,8 @@ def test_a_problem_sheet_is_named_only_if_the_student_wrote_in_it(options, tmp_p
     folder = tmp_path / "in" / "ann"
     cli.main(["init", str(folder), *options])
     write(folder / "exercises", {NAME: DONE})
+    resaved = folder / "exercises" / "on_paper" / "02_grunwald_error.md"
+    resaved.write_text(resaved.read_text("utf-8"), "utf-8-sig", newline="\r\n")
     (folder / "exercises" / "on_paper" / "03_ode_schemes.md").write_text("My answers")
     rows, _ = graded(tmp_path / "in", "--lessons", 2)
     assert re.search("did not grade ([^;]*)", rows["ann"]["notes"])[1] == "03_ode_schemes.md"

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from fdlib.classroom import course_root
 from fdlib.classroom.cells import Cell, read_cells, released_notebooks, typed_digest
+from fdlib.classroom.files import decode
 from fdlib.classroom.folder import course_files
 from fdlib.classroom.grading.archives import Unpacker
 from fdlib.classroom.grading.keys import Key, Question, keys_for
@@ -63,7 +64,7 @@ class Sorter:
         self._wanted = wanted
         self._stock = dict(released_notebooks())
         self._lessons: dict[str, str] = {}  # by their titles
-        self._guides: set[str] = set()
+        self._guides: set[str] = set()  # known by name, as those of an earlier release have other words
         self._sheets: set[bytes] = set()  # known by content, as they share their names with the exercises
         for path in course_files(course_root()):
             if cells := read_cells(path.read_bytes()):
@@ -73,7 +74,7 @@ class Sorter:
             elif path.parent.name == "notebooks":
                 self._guides.add(path.name)
             else:
-                self._sheets.add(unlink_solutions(path.read_bytes()))
+                self._sheets.add(_wording(path))
 
     def find_versions(self, result: Result, folder: Path) -> list[Version]:
         """The notebooks to be graded. Every other file becomes one of the result's leftovers."""
@@ -108,7 +109,7 @@ class Sorter:
 
     def _leftover(self, path: Path, cells: list[Cell], code: str) -> Leftover:
         is_module = path.suffix == ".py" and re.search(rf"(?m)^\s*(from|import) .*\b{re.escape(path.stem)}\b", code)
-        is_sheet = path.suffix in (".md", ".png") and unlink_solutions(path.read_bytes()) in self._sheets
+        is_sheet = path.suffix in (".md", ".png") and _wording(path) in self._sheets
         return Leftover(
             path.name,
             is_stock=bool(self._folder_of(cells)) or path.name in self._guides or is_sheet,
@@ -120,6 +121,12 @@ class Sorter:
 def _read(path: Path) -> list[Cell] | None:
     may_be_notebook = ".ipynb" in path.name.lower() or path.suffix.lower() in ("", ".json", ".txt")
     return read_cells(path.read_bytes()) if may_be_notebook else None
+
+
+def _wording(path: Path) -> bytes:
+    """The same for a page however it was saved, and with or without its links to the solutions."""
+    text = decode(path.read_bytes())[0].lstrip("\ufeff").replace("\r\n", "\n")
+    return unlink_solutions(text.encode())
 
 
 def _title(cells: list[Cell]) -> str:
