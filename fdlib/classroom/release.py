@@ -3,6 +3,7 @@
 import logging
 import os
 import re
+import sys
 import sysconfig
 import tempfile
 import warnings
@@ -90,7 +91,16 @@ def _generate_assignment(workshop: Path, assignment: str, config: Config) -> Non
     if (scripts := sysconfig.get_path("scripts")) not in os.get_exec_path():
         os.environ["PATH"] = os.pathsep.join([scripts, *os.get_exec_path()])
     course = CourseDirectory(root=str(workshop), assignment_id=assignment, course_id="fdlib")
+    causes: list[BaseException] = []
+
+    def keep_cause(_: logging.LogRecord) -> bool:
+        """nbgrader logs a mistake in the notebook as a traceback, and then raises an error that does not name it."""
+        if cause := sys.exception():
+            causes.append(cause)
+        return False
+
     log = logging.Logger("nbgrader", logging.ERROR)
+    log.addFilter(keep_cause)
     converter: Any = converters.GenerateAssignment(coursedir=course, config=config, log=log)
     converter.preprocessors = [TagRemovePreprocessor, *converter.preprocessors]
     try:
@@ -98,4 +108,5 @@ def _generate_assignment(workshop: Path, assignment: str, config: Config) -> Non
             warnings.simplefilter("ignore")  # nbgrader's database warnings are nothing an instructor can act on
             converter.start()
     except converters.NbGraderException as error:
-        raise CourseError(f"nbgrader could not process {assignment}: {error}") from error
+        reason = str(causes[0] if causes else error).partition("\n")[0]
+        raise CourseError(f"nbgrader could not process {assignment}.ipynb: {reason}") from error

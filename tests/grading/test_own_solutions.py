@@ -112,9 +112,27 @@ def test_filled_blocks_are_graded_like_any_other(tmp_path, capsys):
     assert "Need a look: 1\n  bo: bo.ipynb has no answers" in capsys.readouterr().out
 
 
+def refusal(files, tmp_path, capsys):
+    assert cli.main(["release", str(tmp_path / "out"), "--solutions", str(write(tmp_path / "own", files))]) == 1
+    assert not (tmp_path / "out").exists()
+    (message,) = capsys.readouterr().err.splitlines()
+    return message
+
+
 @pytest.mark.parametrize("code", ["<\ntry:\n  a\n>\nexcept E:\n  b", "match a:\n  <\n  case 1: b\n  >\n"])
 def test_a_blank_that_cannot_be_mended_is_refused(code, tmp_path, capsys):
-    own = write(tmp_path / "own", {"01_a.ipynb": sheet("double", 2, cell(marked(code), "a2", solution=True))})
-    assert cli.main(["release", str(tmp_path / "out"), "--solutions", str(own)]) == 1
-    assert "Cell 5 of 01_a.ipynb would be a syntax error" in capsys.readouterr().err
-    assert not (tmp_path / "out").exists()
+    notebook = sheet("double", 2, cell(marked(code), "a2", solution=True))
+    assert "Cell 5 of 01_a.ipynb would be a syntax error" in refusal({"01_a.ipynb": notebook}, tmp_path, capsys)
+
+
+@pytest.mark.parametrize(
+    ("mistake", "words"),
+    [
+        (cell("x = 1", "a1", solution=True), "Duplicate grade id: a1"),
+        (cell("x = 1", "my answer", solution=True), "'my answer' does not match"),
+        (cell("assert x", "q2", grade=True), "'q2' does not have points"),
+        (new_code_cell(marked("<\nx = 1\n>\n")), "in a non-solution cell"),
+    ],
+)
+def test_a_mistake_in_the_metadata_is_named_in_one_line(mistake, words, tmp_path, capsys):
+    assert words in refusal({"01_a.ipynb": sheet("double", 2, mistake)}, tmp_path, capsys)
