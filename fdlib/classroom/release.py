@@ -15,7 +15,10 @@ from traitlets.config import Config
 
 from fdlib.classroom import CourseError, install_cell
 from fdlib.classroom.blanks import breaks_when_blank, fill_empty_blocks
+from fdlib.classroom.files import decode
 from fdlib.classroom.links import unlink
+
+DEFAULT_METADATA = {"schema_version": 3, "grade": False, "solution": False, "locked": False}
 
 
 def choose_solutions(folder: Path, lessons: list[int] | None) -> list[Path]:
@@ -54,21 +57,28 @@ def release(solutions: list[Path], folder: Path, install_from: str | None = None
 
 def _assign(workshop: Path, solution: Path) -> Path:
     """Enter one notebook as an assignment of the nbgrader course in ``workshop``, and return its student version."""
-    source = workshop / "source" / solution.stem
+    assignment = solution.name[:2]  # nbgrader refuses some characters in a name, and takes others for a pattern
+    source = workshop / "source" / assignment
     source.mkdir(parents=True)
-    nbformat.write(_prepared(solution), source / solution.name)
+    nbformat.write(_prepared(solution), source / "sheet.ipynb")
     config = Config()
     config.ClearSolutions.code_stub = {"python": "# Your answer goes here."}
     config.TagRemovePreprocessor.enabled = True
     config.TagRemovePreprocessor.remove_cell_tags = {"worked"}
-    _generate_assignment(workshop, solution.stem, config)
-    return workshop / "release" / solution.stem / solution.name
+    _generate_assignment(workshop, assignment, config, solution.name)
+    return workshop / "release" / assignment / "sheet.ipynb"
 
 
 def _prepared(solution: Path) -> nbformat.NotebookNode:
-    """The notebook, such that its cells are still Python when nbgrader has taken the secrets out."""
-    notebook = nbformat.read(solution, as_version=4)
+    """The notebook, as nbgrader needs it, and such that its cells are still Python when the secrets are out."""
+    try:
+        notebook = nbformat.reads(decode(solution.read_bytes())[0].lstrip("\ufeff"), as_version=4)
+    except (ValueError, AttributeError, nbformat.ValidationError) as error:
+        raise CourseError(f"{solution} is not a readable notebook.") from error
     for number, cell in enumerate(notebook.cells, start=1):
+        cell.source = cell.source.replace("\r\n", "\n")
+        if "nbgrader" in cell.metadata:
+            cell.metadata.nbgrader = DEFAULT_METADATA | cell.metadata.nbgrader
         if cell.cell_type == "code" and "worked" not in cell.metadata.get("tags", []):
             cell.source = fill_empty_blocks(cell.source)
             if breaks_when_blank(cell.source):
@@ -79,7 +89,7 @@ def _prepared(solution: Path) -> nbformat.NotebookNode:
     return notebook
 
 
-def _generate_assignment(workshop: Path, assignment: str, config: Config) -> None:
+def _generate_assignment(workshop: Path, assignment: str, config: Config, name: str) -> None:
     try:
         from nbconvert.preprocessors import TagRemovePreprocessor
         from nbgrader import converters
@@ -109,4 +119,4 @@ def _generate_assignment(workshop: Path, assignment: str, config: Config) -> Non
             converter.start()
     except converters.NbGraderException as error:
         reason = str(causes[0] if causes else error).partition("\n")[0]
-        raise CourseError(f"nbgrader could not process {assignment}.ipynb: {reason}") from error
+        raise CourseError(f"nbgrader could not process {name}: {reason}") from error

@@ -1,5 +1,6 @@
 """``--solutions``: a lecturer's own nbgrader source notebooks."""
 
+import nbformat
 import pytest
 from lessons import read
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
@@ -136,3 +137,27 @@ def test_a_blank_that_cannot_be_mended_is_refused(code, tmp_path, capsys):
 )
 def test_a_mistake_in_the_metadata_is_named_in_one_line(mistake, words, tmp_path, capsys):
     assert words in refusal({"01_a.ipynb": sheet("double", 2, mistake)}, tmp_path, capsys)
+
+
+def test_a_sheet_needs_only_the_metadata_in_the_manual_however_it_is_named_and_saved(tmp_path):
+    notebook = sheet("double", 2)
+    notebook.cells[0].source = "Doses in µg"
+    for each in notebook.cells[1:]:
+        each.source = each.source.replace("\n", "\r\n")
+        roles = each.metadata.nbgrader
+        each.metadata.nbgrader = {key: value for key, value in roles.items() if value and key != "schema_version"}
+    name = "01_Doses + levels [é].ipynb"
+    own = write(tmp_path / "own", {name: nbformat.writes(notebook).replace("\n", "\r\n").encode("utf-8-sig")})
+    assert cli.main(["release", str(tmp_path / "out"), "--solutions", str(own)]) == 0
+    blank = "def double(x):\n    # Your answer goes here.\n    pass"
+    assert [each.source for each in read(tmp_path / "out" / name).cells] == [
+        "Doses in µg",
+        "TOLERANCE = 1e-9",
+        blank,
+        "",
+    ]
+
+
+@pytest.mark.parametrize("content", ["", "{", "[]", "{}", '{"nbformat": 4}'])
+def test_a_file_that_is_no_notebook_is_refused(content, tmp_path, capsys):
+    assert "01_a.ipynb is not a readable notebook" in refusal({"01_a.ipynb": content}, tmp_path, capsys)
