@@ -14,7 +14,7 @@ import nbformat
 from traitlets.config import Config
 
 from fdlib.classroom import CourseError, install_cell
-from fdlib.classroom.blanks import breaks_when_blank, fill_empty_blocks
+from fdlib.classroom.blanks import fault_when_blank, fill_empty_blocks
 from fdlib.classroom.files import decode
 from fdlib.classroom.links import unlink
 
@@ -81,11 +81,8 @@ def _prepared(solution: Path) -> nbformat.NotebookNode:
             cell.metadata.nbgrader = DEFAULT_METADATA | cell.metadata.nbgrader
         if cell.cell_type == "code" and "worked" not in cell.metadata.get("tags", []):
             cell.source = fill_empty_blocks(cell.source)
-            if breaks_when_blank(cell.source):
-                raise CourseError(
-                    f"Cell {number} of {solution.name} would be a syntax error for the students. "
-                    "Move its BEGIN and END lines so that they enclose whole statements."
-                )
+            if fault := fault_when_blank(cell.source):
+                raise CourseError(f"Cell {number} of {solution.name} {fault}")
     return notebook
 
 

@@ -161,3 +161,16 @@ def test_a_sheet_needs_only_the_metadata_in_the_manual_however_it_is_named_and_s
 @pytest.mark.parametrize("content", ["", "{", "[]", "{}", '{"nbformat": 4}'])
 def test_a_file_that_is_no_notebook_is_refused(content, tmp_path, capsys):
     assert "01_a.ipynb is not a readable notebook" in refusal({"01_a.ipynb": content}, tmp_path, capsys)
+
+
+@pytest.mark.parametrize(
+    ("begin", "end"),
+    [
+        ("### BEGIN HIDDEN TEST", "### END HIDDEN TEST"),
+        ("# Begin solution", "# End solution"),
+        ("### BEGIN SOLUTION", ""),
+    ],
+)
+def test_a_mistyped_marker_gives_no_secret_away(begin, end, tmp_path, capsys):
+    notebook = sheet("double", 2, cell(f"{begin}\nassert double(4) == 8\n{end}", "q2", grade=True, points=1))
+    assert f"Cell 5 of 01_a.ipynb has '{begin}'" in refusal({"01_a.ipynb": notebook}, tmp_path, capsys)
