@@ -22,7 +22,11 @@ DEFAULT_METADATA = {"schema_version": 3, "grade": False, "solution": False, "loc
 
 
 def choose_solutions(folder: Path, lessons: list[int] | None) -> list[Path]:
-    found = {int(path.name[:2]): path for path in sorted(folder.glob("[0-9][0-9]_*.ipynb")) if "." not in path.stem}
+    paths = [path for path in sorted(folder.glob("[0-9][0-9]_*.ipynb")) if "." not in path.stem]
+    found = {int(path.name[:2]): path for path in paths}
+    if lost := [path for path in paths if path not in found.values()]:
+        twin = found[int(lost[0].name[:2])]
+        raise CourseError(f"{lost[0].name} and {twin.name} in {folder} have the same number. Renumber or move one.")
     if not found:
         raise CourseError(f"{folder} holds no solution notebooks. Their names look like 03_ode_schemes.ipynb.")
     if missing := set(lessons or []) - found.keys():

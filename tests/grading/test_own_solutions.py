@@ -174,3 +174,8 @@ def test_a_file_that_is_no_notebook_is_refused(content, tmp_path, capsys):
 def test_a_mistyped_marker_gives_no_secret_away(begin, end, tmp_path, capsys):
     notebook = sheet("double", 2, cell(f"{begin}\nassert double(4) == 8\n{end}", "q2", grade=True, points=1))
     assert f"Cell 5 of 01_a.ipynb has '{begin}'" in refusal({"01_a.ipynb": notebook}, tmp_path, capsys)
+
+
+def test_two_sheets_with_one_number_are_refused(tmp_path, capsys):
+    files = {"01_mine.ipynb": sheet("double", 2), "01_thick_wall.ipynb": sheet("twice", 2)}
+    assert "01_mine.ipynb and 01_thick_wall.ipynb" in refusal(files, tmp_path, capsys)
