@@ -179,3 +179,15 @@ def test_a_mistyped_marker_gives_no_secret_away(begin, end, tmp_path, capsys):
 def test_two_sheets_with_one_number_are_refused(tmp_path, capsys):
     files = {"01_mine.ipynb": sheet("double", 2), "01_thick_wall.ipynb": sheet("twice", 2)}
     assert "01_mine.ipynb and 01_thick_wall.ipynb" in refusal(files, tmp_path, capsys)
+
+
+def test_given_code_that_lacks_its_data_file_needs_a_look(tmp_path, capsys):
+    notebook = sheet("double", 2)
+    notebook.cells[1].source = "import numpy as np\nTOLERANCE = np.loadtxt('tolerance.csv')"
+    answered = released(tmp_path, *notebook.cells)
+    answered.cells[2].source = "double = lambda x: x + x"
+    files = {"ann/a.ipynb": answered, "ann/tolerance.csv": "1e-9", "bo/a.ipynb": answered}
+    rows = grade(write(tmp_path / "in", files), "--solutions", tmp_path / "own")
+    assert [row["total"] for row in rows.values()] == ["2", "0"]
+    look = "Need a look: 1\n  bo: the given code of a.ipynb failed with FileNotFoundError: tolerance.csv"
+    assert look in capsys.readouterr().out

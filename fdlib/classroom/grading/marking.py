@@ -9,7 +9,7 @@ from fdlib.classroom.grading.planning import plan
 from fdlib.classroom.grading.platforms import HandIn
 from fdlib.classroom.grading.results import Result, listed
 from fdlib.classroom.grading.running import Runner
-from fdlib.classroom.grading.scoring import Mark, faults, missing_packages, score
+from fdlib.classroom.grading.scoring import Mark, faults, given_fault, missing_packages, score
 from fdlib.classroom.grading.versions import Sorter, Version
 
 VERSIONS = 10  # of one lesson: the longest are run
@@ -85,6 +85,7 @@ class Marker:
         events = self.runner.run(steps, version.files, version.path)
         version.missing = missing_packages(events)
         version.faults = faults(steps, events)
+        version.given_fault = given_fault(steps, events)
         for key in version.keys:
             version.marks |= {
                 question: score(question, key, version.cells, steps, events) for question in key.questions
@@ -122,8 +123,10 @@ def _note_choice(result: Result, chosen: Version, versions: list[Version]) -> No
 def _note_faults(result: Result, chosen: Version, marks: dict[Question, Mark]) -> None:
     if chosen.faults:
         result.faults[chosen.name] = chosen.faults
+    is_short = any(mark.score == 0 and mark.attempted for mark in marks.values())
+    if chosen.given_fault:
+        result.note(f"the given code of {chosen.name} failed with {chosen.given_fault}", look=is_short)
     if chosen.missing:
-        is_short = any(mark.score == 0 and mark.attempted for mark in marks.values())
         names = ", ".join(chosen.missing)
         result.note(f"{chosen.name} imports {names}, which the grader's Python lacks", look=is_short)
 

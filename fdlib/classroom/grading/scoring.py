@@ -47,6 +47,12 @@ def faults(steps: list[Step], events: list[Event]) -> list[str]:
     return list(dict.fromkeys(_fault(steps[event["step"]], event) for event in own))[:20]
 
 
+def given_fault(steps: list[Step], events: list[Event]) -> str:
+    """The first error in the code that the students were given, as when its data file was not handed in."""
+    given = [at for at, step in enumerate(steps) if not (step.cell or step.test or step.unless_checked)]
+    return next((event["message"] for event in events if event["kind"] == "error" and event["step"] in given), "")
+
+
 def _from_check(
     question: Question, cells: list[Cell], steps: list[Step], events: list[Event], has_answer: bool
 ) -> Mark:

@@ -31,6 +31,7 @@ class Version:
     marks: dict[Question, Mark] = field(default_factory=dict)
     missing: list[str] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
+    given_fault: str = ""
 
     @property
     def name(self) -> str:
