@@ -191,3 +191,9 @@ def test_given_code_that_lacks_its_data_file_needs_a_look(tmp_path, capsys):
     assert [row["total"] for row in rows.values()] == ["2", "0"]
     look = "Need a look: 1\n  bo: the given code of a.ipynb failed with FileNotFoundError: tolerance.csv"
     assert look in capsys.readouterr().out
+
+
+def test_grading_own_questions_without_their_solutions_names_the_flag(tmp_path, capsys):
+    download = write(tmp_path / "in", {"ann/01_a.ipynb": sheet("double", 2)})
+    assert cli.main(["grade", str(download), "--output", str(tmp_path / "marks.csv")]) == 1
+    assert "Your own questions need --solutions." in capsys.readouterr().err

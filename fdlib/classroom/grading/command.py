@@ -127,7 +127,8 @@ def _check_class(download: Path, results: list[Result], options: Options) -> Non
         ]
         raise CourseError(
             f"{download} holds no exercise notebooks{' for these lessons' * bool(options.lessons)}. "
-            f"Name the platform's download, or give each student a folder or a file in it.{''.join(causes[:10])}"
+            "Name the platform's download, or give each student a folder or a file in it. "
+            f"Your own questions need --solutions.{''.join(causes[:10])}"
         )
     only, *others = (result for result in results if result.marks)
     if only.crowded and not only.hand_in.platform and not others:
