@@ -61,11 +61,13 @@ def _open_lab(folder: Path, arguments: list[str]) -> None:
 
 
 def _instruct(options: argparse.Namespace, folder: Path) -> None:
-    from fdlib.classroom.release import choose_solutions, release
+    from fdlib.classroom.release import choose_solutions, release, report_twins
 
     options.solutions = options.solutions or course_root() / "exercises" / "solutions"
     if options.command == "release":
-        release(choose_solutions(options.solutions, options.lessons), folder, options.install_from)
+        chosen = choose_solutions(options.solutions, options.lessons)
+        report_twins(chosen)
+        release(chosen, folder, options.install_from)
         print(f"The student versions are in {folder}.")
         return
     try:

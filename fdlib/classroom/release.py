@@ -22,16 +22,24 @@ DEFAULT_METADATA = {"schema_version": 3, "grade": False, "solution": False, "loc
 
 
 def choose_solutions(folder: Path, lessons: list[int] | None) -> list[Path]:
-    paths = [path for path in sorted(folder.glob("[0-9][0-9]_*.ipynb")) if "." not in path.stem]
-    found = {int(path.name[:2]): path for path in paths}
-    if lost := [path for path in paths if path not in found.values()]:
-        twin = found[int(lost[0].name[:2])]
-        raise CourseError(f"{lost[0].name} and {twin.name} in {folder} have the same number. Renumber or move one.")
+    found = {int(path.name[:2]): path for path in _sources(folder)}
     if not found:
         raise CourseError(f"{folder} holds no solution notebooks. Their names look like 03_ode_schemes.ipynb.")
     if missing := set(lessons or []) - found.keys():
         raise CourseError(f"Lesson {min(missing)} has no exercises. Choose from {', '.join(map(str, found))}.")
     return [path for lesson, path in found.items() if not lessons or lesson in lessons]
+
+
+def report_twins(chosen: list[Path]) -> None:
+    """Say which notebooks were passed over for a later name with the same number."""
+    for path in chosen:
+        for other in _sources(path.parent):
+            if other != path and other.name[:2] == path.name[:2]:
+                print(f"Using {path.name}, and not {other.name}, which has the same number.", file=sys.stderr)
+
+
+def _sources(folder: Path) -> list[Path]:
+    return [path for path in sorted(folder.glob("[0-9][0-9]_*.ipynb")) if "." not in path.stem]
 
 
 def student_versions(solutions: list[Path]) -> dict[str, bytes]:

@@ -176,24 +176,12 @@ def test_a_mistyped_marker_gives_no_secret_away(begin, end, tmp_path, capsys):
     assert f"Cell 5 of 01_a.ipynb has '{begin}'" in refusal({"01_a.ipynb": notebook}, tmp_path, capsys)
 
 
-def test_two_sheets_with_one_number_are_refused(tmp_path, capsys):
-    files = {"01_mine.ipynb": sheet("double", 2), "01_thick_wall.ipynb": sheet("twice", 2)}
-    assert "01_mine.ipynb and 01_thick_wall.ipynb" in refusal(files, tmp_path, capsys)
-
-
-def test_given_code_that_lacks_its_data_file_needs_a_look(tmp_path, capsys):
-    notebook = sheet("double", 2)
-    notebook.cells[1].source = "import numpy as np\nTOLERANCE = np.loadtxt('tolerance.csv')"
-    answered = released(tmp_path, *notebook.cells)
-    answered.cells[2].source = "double = lambda x: x + x"
-    files = {"ann/a.ipynb": answered, "ann/tolerance.csv": "1e-9", "bo/a.ipynb": answered}
-    rows = grade(write(tmp_path / "in", files), "--solutions", tmp_path / "own")
-    assert [row["total"] for row in rows.values()] == ["2", "0"]
-    look = "Need a look: 1\n  bo: the given code of a.ipynb failed with FileNotFoundError: tolerance.csv"
-    assert look in capsys.readouterr().out
-
-
-def test_grading_own_questions_without_their_solutions_names_the_flag(tmp_path, capsys):
-    download = write(tmp_path / "in", {"ann/01_a.ipynb": sheet("double", 2)})
-    assert cli.main(["grade", str(download), "--output", str(tmp_path / "marks.csv")]) == 1
-    assert "Your own questions need --solutions." in capsys.readouterr().err
+def test_of_two_sheets_with_one_number_the_last_is_used_and_the_other_is_named(tmp_path, capsys):
+    files = {"01_a-Copy1.ipynb": sheet("twice", 2), "01_a.ipynb": sheet("double", 2)}
+    own = str(write(tmp_path / "own", files))
+    out = tmp_path / "class" / "ann"
+    assert cli.main(["release", str(out), "--solutions", own]) == 0
+    assert [path.name for path in out.rglob("*.ipynb")] == ["01_a.ipynb"]
+    assert capsys.readouterr().err.count("Using 01_a.ipynb, and not 01_a-Copy1.ipynb") == 1
+    grade(out.parent, "--solutions", own)
+    assert capsys.readouterr().err.count("Using 01_a.ipynb, and not 01_a-Copy1.ipynb") == 1

@@ -23,7 +23,7 @@ from fdlib.classroom.grading.platforms import HandIn
 from fdlib.classroom.grading.results import Result, listed
 from fdlib.classroom.grading.returning import write_feedback_zip
 from fdlib.classroom.grading.running import Runner
-from fdlib.classroom.release import choose_solutions
+from fdlib.classroom.release import choose_solutions, report_twins
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,9 @@ def grade(download: Path, options: Options) -> list[str]:
     _check(options)
     gradebook = _open_gradebook(options)
     keys = [Key(path) for path in choose_solutions(options.solutions, None)]
-    wanted = [key for key in keys if key.path in choose_solutions(options.solutions, options.lessons)]
+    chosen = choose_solutions(options.solutions, options.lessons)
+    report_twins(chosen)
+    wanted = [key for key in keys if key.path in chosen]
     with ExitStack() as stack:
         hand_ins, remarks = find_hand_ins(download, options.due, stack, [key.lesson for key in keys])
         results = _mark_all(hand_ins, Marker(keys, wanted, Runner(options.timeout)), options.jobs)
