@@ -3,6 +3,7 @@
 import math
 import subprocess
 import sys
+import warnings
 from fractions import Fraction
 
 import numpy as np
@@ -166,3 +167,24 @@ def test_overflow_is_never_a_silent_nan():
 def test_importing_fdlib_is_light_and_works_from_any_folder(tmp_path):
     code = "import sys, fdlib; print({'matplotlib', 'ipywidgets', 'IPython'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True).strip() == "set()"
+
+
+def test_a_scalar_formula_gives_no_warning_when_one_point_is_sampled():
+    """The error estimate samples one time at a go, and older NumPy warns if math.exp is given such an array."""
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        solve_ode(lambda x: math.cos(x), 0.3, 100).error_estimate()
+        solve_subdiffusion(lambda x, t: x * math.exp(t), 0.5, 10, 100).error_estimate()
+        solve_subdiffusion(lambda x, t: math.exp(t) * math.sin(x), 0.5, 10, 100).error_estimate()
+    assert not [str(each.message) for each in caught]
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        lambda x: np.array([math.cos(point) for point in x]),
+        lambda x: np.ones(len(x)) * np.cos(x),
+        lambda x: math.cos(x) if x >= 0 else 0,
+    ],
+)
+def test_the_error_estimate_does_not_depend_on_how_the_source_is_written(f):
+    assert solve_ode(f, 0.3, 100).error_estimate() == pytest.approx(solve_ode(np.cos, 0.3, 100).error_estimate())

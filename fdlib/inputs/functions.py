@@ -60,11 +60,14 @@ def sample_after_start(function: Function, name: str, **grids: Array) -> Array:
 def _all_at_once(function: Callable[..., Any], grids: list[Array], shape: tuple[int, ...]) -> Any:
     """The values from one vectorised call, or None if the function does not work that way."""
     # A row and a column are the cheapest arguments; full arrays suit functions that index with masks.
-    for arguments in [grids] if len(grids) == 1 else [grids, np.broadcast_arrays(*grids)]:
+    # One point goes as a number, since older NumPy warns when math.cos is given an array of one.
+    cheapest = [grid.flat[0] if grid.size == 1 else grid for grid in grids]
+    is_full = all(argument.shape == shape for argument in cheapest)
+    for arguments in [cheapest] if is_full else [cheapest, np.broadcast_arrays(*grids)]:
         try:
             values = inputs.numeric(function(*(grid.copy() for grid in arguments)), "values")
-            if values.shape == shape:
-                return values
+            if values.shape == np.broadcast(*arguments).shape:
+                return values.reshape(shape)
             # A smaller result may be a constant, or a scalar formula that summed its argument: probe it.
             values = np.broadcast_to(values, shape)
             full = np.broadcast_arrays(*grids)
