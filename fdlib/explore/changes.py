@@ -3,6 +3,7 @@
 No list of matplotlib's methods could be complete, so this compares the attributes of every part of the figure.
 """
 
+import warnings
 from typing import Any
 
 from matplotlib.artist import Artist
@@ -67,7 +68,8 @@ class Watch:
 
 def _differ(now: list[Any], before: list[Any]) -> bool:
     try:
-        return now != before
+        with warnings.catch_warnings(action="ignore"):  # for an empty array, older NumPy warns instead of raising
+            return now != before
     except ValueError:  # an array has taken another's place
         return True
 
