@@ -7,7 +7,9 @@ import warnings
 from IPython.core.inputtransformer2 import TransformerManager
 
 SECRET = re.compile(r"(?ms)^[^\n]*BEGIN (SOLUTION|HIDDEN TESTS).*?END \1[^\n]*")
-LIKE_A_MARKER = re.compile(r"(?im)^[# \t]*(BEGIN|END)[ _]*(SOLUTIONS?|HIDDEN[ _]*TESTS?)[# \t]*$")
+MARKER_WORDS = r"(BEGIN|END)[ _]*(SOLUTIONS?|HIDDEN[ _]*TESTS?)\b"
+# A remark may follow a marker. But in small letters, "# Begin solution by ..." is an ordinary comment.
+LIKE_A_MARKER = re.compile(rf"(?m)^[# \t]*({MARKER_WORDS}.*|(?i:{MARKER_WORDS})[# \t]*([:(-].*)?)$")
 INDENT_OF_CODE = re.compile(r"(?m)^[ \t]+(?=[^#\s])")
 
 

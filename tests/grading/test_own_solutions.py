@@ -168,12 +168,20 @@ def test_a_file_that_is_no_notebook_is_refused(content, tmp_path, capsys):
     [
         ("### BEGIN HIDDEN TEST", "### END HIDDEN TEST"),
         ("# Begin solution", "# End solution"),
+        ("### BEGIN HIDDEN TEST for large values", "### END HIDDEN TEST for large values"),
+        ("### Begin hidden tests: large values", "### End hidden tests: large values"),
+        ("# begin solution (2 points)", "# that is all"),
         ("### BEGIN SOLUTION", ""),
     ],
 )
 def test_a_mistyped_marker_gives_no_secret_away(begin, end, tmp_path, capsys):
     notebook = sheet("double", 2, cell(f"{begin}\nassert double(4) == 8\n{end}", "q2", grade=True, points=1))
     assert f"Cell 5 of 01_a.ipynb has '{begin}'" in refusal({"01_a.ipynb": notebook}, tmp_path, capsys)
+
+
+def test_a_comment_that_starts_like_a_marker_is_handed_out(tmp_path):
+    comment = "# Begin solution by choosing a step.\nh = 0.1"
+    assert released(tmp_path, new_code_cell(comment)).cells[0].source == comment
 
 
 def test_of_two_sheets_with_one_number_the_last_is_used_and_the_other_is_named(tmp_path, capsys):
