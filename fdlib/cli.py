@@ -61,13 +61,11 @@ def _open_lab(folder: Path, arguments: list[str]) -> None:
 
 
 def _instruct(options: argparse.Namespace, folder: Path) -> None:
-    from fdlib.classroom.release import choose_solutions, release, report_twins
+    from fdlib.classroom.release import choose_solutions, release
 
     options.solutions = options.solutions or course_root() / "exercises" / "solutions"
     if options.command == "release":
-        chosen = choose_solutions(options.solutions, options.lessons)
-        report_twins(chosen)
-        release(chosen, folder, options.install_from)
+        release(choose_solutions(options.solutions, options.lessons), folder, options.install_from)
         print(f"The student versions are in {folder}.")
         return
     try:

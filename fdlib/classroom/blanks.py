@@ -6,10 +6,8 @@ import warnings
 
 from IPython.core.inputtransformer2 import TransformerManager
 
-SECRET = re.compile(r"(?ms)^[^\n]*BEGIN (SOLUTION|HIDDEN TESTS).*?END \1[^\n]*")
-MARKER_WORDS = r"(BEGIN|END)[ _]*(SOLUTIONS?|HIDDEN[ _]*TESTS?)\b"
-# A remark may follow a marker. But in small letters, "# Begin solution by ..." is an ordinary comment.
-LIKE_A_MARKER = re.compile(rf"(?m)^[# \t]*({MARKER_WORDS}.*|(?i:{MARKER_WORDS})[# \t]*([:(-].*)?)$")
+from fdlib.classroom.markers import SECRET
+
 INDENT_OF_CODE = re.compile(r"(?m)^[ \t]+(?=[^#\s])")
 
 
@@ -25,17 +23,9 @@ def fill_empty_blocks(source: str) -> str:
     return source
 
 
-def fault_when_blank(source: str) -> str | None:
-    """Why the cell cannot be handed out. A syntax error that the whole cell has too may be meant, as a puzzle."""
-    blank = SECRET.sub("", source)
-    if stray := LIKE_A_MARKER.search(blank):
-        return (
-            f"has {stray[0].strip()!r}, which hides nothing. "
-            "Pair BEGIN SOLUTION with END SOLUTION, and BEGIN HIDDEN TESTS with END HIDDEN TESTS, in capitals."
-        )
-    if _compiles(source) and not _compiles(blank):
-        return "would be a syntax error for the students. Move its BEGIN and END lines to enclose whole statements."
-    return None
+def breaks_when_blank(source: str) -> bool:
+    """A syntax error that the whole cell has too does not count, as it may be meant as a puzzle."""
+    return _compiles(source) and not _compiles(SECRET.sub("", source))
 
 
 def _compiles(source: str) -> bool:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from fdlib.classroom import install_cell
-from fdlib.classroom.files import decode
+from fdlib.classroom.files import plain_text
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Cell:
 def read_cells(content: bytes) -> list[Cell] | None:
     """The cells, or None if this is not a notebook."""
     try:
-        notebook = json.loads(decode(content)[0].lstrip("\ufeff").rstrip("\x1a\0"), strict=False)
+        notebook = json.loads(plain_text(content).rstrip("\x1a\0"), strict=False)
         cells = notebook["cells"] if "cells" in notebook else notebook["worksheets"][0]["cells"]
         return [_cell(cell) for cell in cells] if isinstance(cells, list) else None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):

@@ -18,6 +18,11 @@ def decode(content: bytes) -> tuple[str, str]:
     return content.decode("latin-1"), "latin-1"
 
 
+def plain_text(content: bytes) -> str:
+    """The text, with no byte-order mark, and with each line ended by a line feed."""
+    return decode(content)[0].lstrip("\ufeff").replace("\r\n", "\n")
+
+
 def write_whole(path: Path, content: bytes) -> None:
     """All or nothing, so that an interruption cannot leave half a file."""
     path.parent.mkdir(parents=True, exist_ok=True)

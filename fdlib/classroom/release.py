@@ -14,23 +14,31 @@ import nbformat
 from traitlets.config import Config
 
 from fdlib.classroom import CourseError, install_cell
-from fdlib.classroom.blanks import fault_when_blank, fill_empty_blocks
-from fdlib.classroom.files import decode
+from fdlib.classroom.blanks import breaks_when_blank, fill_empty_blocks
+from fdlib.classroom.files import plain_text
 from fdlib.classroom.links import unlink
+from fdlib.classroom.markers import SOLUTION, failed_secret, stray_marker
 
 DEFAULT_METADATA = {"schema_version": 3, "grade": False, "solution": False, "locked": False}
+HOW_TO_HIDE = "Pair BEGIN SOLUTION with END SOLUTION, and likewise HIDDEN TESTS and MARK SCHEME, in capitals."
+
+
+def find_solutions(folder: Path) -> dict[int, Path]:
+    return {int(path.name[:2]): path for path in _sources(folder)}
 
 
 def choose_solutions(folder: Path, lessons: list[int] | None) -> list[Path]:
-    found = {int(path.name[:2]): path for path in _sources(folder)}
+    found = find_solutions(folder)
     if not found:
         raise CourseError(f"{folder} holds no solution notebooks. Their names look like 03_ode_schemes.ipynb.")
     if missing := set(lessons or []) - found.keys():
         raise CourseError(f"Lesson {min(missing)} has no exercises. Choose from {', '.join(map(str, found))}.")
-    return [path for lesson, path in found.items() if not lessons or lesson in lessons]
+    chosen = [path for lesson, path in found.items() if not lessons or lesson in lessons]
+    _report_twins(chosen)
+    return chosen
 
 
-def report_twins(chosen: list[Path]) -> None:
+def _report_twins(chosen: list[Path]) -> None:
     """Say which notebooks were passed over for a later name with the same number."""
     for path in chosen:
         for other in _sources(path.parent):
@@ -84,18 +92,33 @@ def _assign(workshop: Path, solution: Path) -> Path:
 def _prepared(solution: Path) -> nbformat.NotebookNode:
     """The notebook, as nbgrader needs it, and such that its cells are still Python when the secrets are out."""
     try:
-        notebook = nbformat.reads(decode(solution.read_bytes())[0].lstrip("\ufeff"), as_version=4)
+        notebook = nbformat.reads(plain_text(solution.read_bytes()), as_version=4)
     except (ValueError, AttributeError, nbformat.ValidationError) as error:
         raise CourseError(f"{solution} is not a readable notebook.") from error
     for number, cell in enumerate(notebook.cells, start=1):
         cell.source = cell.source.replace("\r\n", "\n")
         if "nbgrader" in cell.metadata:
             cell.metadata.nbgrader = DEFAULT_METADATA | cell.metadata.nbgrader
-        if cell.cell_type == "code" and "worked" not in cell.metadata.get("tags", []):
+        if "worked" in cell.metadata.get("tags", []):
+            continue
+        if cell.cell_type == "code":
             cell.source = fill_empty_blocks(cell.source)
-            if fault := fault_when_blank(cell.source):
-                raise CourseError(f"Cell {number} of {solution.name} {fault}")
+        _review(cell, f"Cell {number} of {solution.name}")
     return notebook
+
+
+def _review(cell: nbformat.NotebookNode, place: str) -> None:
+    """Refuse a cell that would give a secret away. What is only odd may be meant, so it is named and handed out."""
+    is_replaced_whole = cell.metadata.get("nbgrader", {}).get("solution") and not SOLUTION.search(cell.source)
+    if not is_replaced_whole and (opening := failed_secret(cell.source)):
+        raise CourseError(f"{place} has {opening!r}, which hides nothing. {HOW_TO_HIDE}")
+    if stray := stray_marker(cell.source):
+        doubt = f"has {stray!r}, which is a mistyped marker or lacks its partner"
+    elif cell.cell_type == "code" and breaks_when_blank(cell.source):
+        doubt = "is a syntax error until a student fills it in"
+    else:
+        return
+    print(f"{place} {doubt}. Read the student version before you hand it out.", file=sys.stderr)
 
 
 def _generate_assignment(workshop: Path, assignment: str, config: Config, name: str) -> None:

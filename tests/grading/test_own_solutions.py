@@ -120,10 +120,13 @@ def refusal(files, tmp_path, capsys):
     return message
 
 
-@pytest.mark.parametrize("code", ["<\ntry:\n  a\n>\nexcept E:\n  b", "match a:\n  <\n  case 1: b\n  >\n"])
-def test_a_blank_that_cannot_be_mended_is_refused(code, tmp_path, capsys):
-    notebook = sheet("double", 2, cell(marked(code), "a2", solution=True))
-    assert "Cell 5 of 01_a.ipynb would be a syntax error" in refusal({"01_a.ipynb": notebook}, tmp_path, capsys)
+@pytest.mark.parametrize(
+    "code", ["f(a=\n<\n1\n>\n)", "<\ntry:\n  a\n>\nexcept E:\n  b", "match a:\n  <\n  case 1: b\n  >\n"]
+)
+def test_a_blank_that_cannot_be_mended_is_named_and_handed_out(code, tmp_path, capsys):
+    handout = released(tmp_path, cell(marked(code), "a1", solution=True))
+    assert "Your answer goes here" in handout.cells[0].source
+    assert "Cell 1 of 01_a.ipynb is a syntax error until a student fills it in" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
@@ -170,8 +173,10 @@ def test_a_file_that_is_no_notebook_is_refused(content, tmp_path, capsys):
         ("# Begin solution", "# End solution"),
         ("### BEGIN HIDDEN TEST for large values", "### END HIDDEN TEST for large values"),
         ("### Begin hidden tests: large values", "### End hidden tests: large values"),
-        ("# begin solution (2 points)", "# that is all"),
-        ("### BEGIN SOLUTION", ""),
+        ("### BEGIN HIDEN TESTS", "### END HIDEN TESTS"),
+        ("### BEIGN HIDDEN TESTS", "### END HIDDEN TESTS"),
+        ("### BEGIN_SOLUTOIN", "### END_SOLUTOIN"),
+        ("### BEGIN  HIDDEN  TESTS ###", "### ENDS HIDDEN TESTS ###"),
     ],
 )
 def test_a_mistyped_marker_gives_no_secret_away(begin, end, tmp_path, capsys):
@@ -179,9 +184,43 @@ def test_a_mistyped_marker_gives_no_secret_away(begin, end, tmp_path, capsys):
     assert f"Cell 5 of 01_a.ipynb has '{begin}'" in refusal({"01_a.ipynb": notebook}, tmp_path, capsys)
 
 
-def test_a_comment_that_starts_like_a_marker_is_handed_out(tmp_path):
-    comment = "# Begin solution by choosing a step.\nh = 0.1"
-    assert released(tmp_path, new_code_cell(comment)).cells[0].source == comment
+@pytest.mark.parametrize("begin", ["### BEGIN SOLUTION", "### BEGIN HIDDEN TESTS"])
+def test_a_secret_that_never_ends_is_refused(begin, tmp_path, capsys):
+    notebook = sheet("double", 2, cell(f"{begin}\nassert double(4) == 8", "q2", grade=True, points=1))
+    own = write(tmp_path / "own", {"01_a.ipynb": notebook})
+    assert cli.main(["release", str(tmp_path / "out"), "--solutions", str(own)]) == 1
+    assert f"Cell 5 of 01_a.ipynb has '{begin}'" in capsys.readouterr().err and not (tmp_path / "out").exists()
+
+
+def test_a_mistyped_marker_gives_no_marking_scheme_away(tmp_path, capsys):
+    text = "Explain.\n\n=== BEGIN MARKING SCHEME ===\nOne mark for memory.\n=== END MARKING SCHEME ==="
+    notebook = sheet("double", 2, cell(text, "why", new_markdown_cell, task=True, locked=True, points=1))
+    assert "Cell 5 of 01_a.ipynb has '=== BEGIN MARKING" in refusal({"01_a.ipynb": notebook}, tmp_path, capsys)
+
+
+@pytest.mark.parametrize(
+    ("code", "handed_out"),
+    [
+        ("<\nh = 0.1\n>\n# end solution", "?\n# end solution"),
+        ("# begin solution\n<\nh = 0.1\n>\n# end solution", "# begin solution\n?\n# end solution"),
+        ("# Begin solution\nh = 0.1\n# End solution", "?"),
+        ("<\nh = 0.1\n>\n# begin solution (2 points)\nn = 1", "?\n# begin solution (2 points)\nn = 1"),
+    ],
+)
+def test_a_stray_marker_that_may_be_harmless_is_named_and_handed_out(code, handed_out, tmp_path, capsys):
+    handout = released(tmp_path, cell(marked(code), "a1", solution=True))
+    assert handout.cells[0].source.replace("# Your answer goes here.", "?") == handed_out
+    (message,) = capsys.readouterr().err.splitlines()
+    assert message.startswith("Cell 1 of 01_a.ipynb has '# ")
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["# Begin solution by choosing a step.", "# Find solution", "# The hidden tests", "END_SOLUTION = 3", "# END LOOP"],
+)
+def test_a_line_that_is_only_a_little_like_a_marker_is_handed_out_in_silence(line, tmp_path, capsys):
+    assert released(tmp_path, new_code_cell(line)).cells[0].source == line
+    assert not capsys.readouterr().err
 
 
 def test_of_two_sheets_with_one_number_the_last_is_used_and_the_other_is_named(tmp_path, capsys):

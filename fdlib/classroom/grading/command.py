@@ -23,7 +23,7 @@ from fdlib.classroom.grading.platforms import HandIn
 from fdlib.classroom.grading.results import Result, listed
 from fdlib.classroom.grading.returning import write_feedback_zip
 from fdlib.classroom.grading.running import Runner
-from fdlib.classroom.release import choose_solutions, report_twins
+from fdlib.classroom.release import choose_solutions, find_solutions
 
 
 @dataclass(frozen=True)
@@ -46,9 +46,8 @@ def grade(download: Path, options: Options) -> list[str]:
     """Write the marks, the feedback and the filled gradebook, and return the summary. No file is overwritten."""
     _check(options)
     gradebook = _open_gradebook(options)
-    keys = [Key(path) for path in choose_solutions(options.solutions, None)]
     chosen = choose_solutions(options.solutions, options.lessons)
-    report_twins(chosen)
+    keys = [Key(path) for path in find_solutions(options.solutions).values()]
     wanted = [key for key in keys if key.path in chosen]
     with ExitStack() as stack:
         hand_ins, remarks = find_hand_ins(download, options.due, stack, [key.lesson for key in keys])

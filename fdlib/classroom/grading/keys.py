@@ -8,9 +8,9 @@ from pathlib import Path
 
 from fdlib.classroom import CourseError
 from fdlib.classroom.cells import Cell, read_cells
+from fdlib.classroom.markers import SOLUTION, region
 
-HIDDEN = re.compile(r"(?ms)^[^\n]*BEGIN HIDDEN TESTS.*?END HIDDEN TESTS[^\n]*\n?")
-SOLUTION = re.compile(r"(?ms)^[^\n]*BEGIN SOLUTION.*?END SOLUTION[^\n]*")
+HIDDEN = re.compile(region("HIDDEN TESTS") + r"\n?")
 PLACEHOLDER = re.compile(r"(?i)(# *)?your (answer|code) (goes )?here\.?|raise NotImplementedError\(\)")
 FILLER = re.compile(r"(?m)^[ \t]+pass$\n?")  # what a release puts in a block that it has emptied
 CHECKED = re.compile(r"""\bcheck\(\s*(?:exercise\s*=\s*)?["']?0*(\d+\.\d+)""")

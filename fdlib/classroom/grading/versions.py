@@ -6,7 +6,7 @@ from pathlib import Path
 
 from fdlib.classroom import course_root
 from fdlib.classroom.cells import Cell, read_cells, released_notebooks, typed_digest
-from fdlib.classroom.files import decode
+from fdlib.classroom.files import plain_text
 from fdlib.classroom.folder import course_files
 from fdlib.classroom.grading.archives import Unpacker
 from fdlib.classroom.grading.keys import Key, Question, keys_for
@@ -126,8 +126,7 @@ def _read(path: Path) -> list[Cell] | None:
 
 def _wording(path: Path) -> bytes:
     """The same for a page however it was saved, and with or without its links to the solutions."""
-    text = decode(path.read_bytes())[0].lstrip("\ufeff").replace("\r\n", "\n")
-    return unlink_solutions(text.encode())
+    return unlink_solutions(plain_text(path.read_bytes()).encode())
 
 
 def _title(cells: list[Cell]) -> str:
