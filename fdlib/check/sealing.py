@@ -6,6 +6,7 @@ functions that ``vetting`` lists. It needs no process, thread or signal, so it w
 
 import builtins
 import contextvars
+import inspect
 import operator
 import sys
 import time
@@ -70,6 +71,8 @@ class Seal:
     def _count(self, frame: FrameType, event: str, argument: Any) -> Any:
         if frame.f_code.co_filename in GUARDS:
             return None
+        if event != "line" and frame.f_code.co_flags & inspect.CO_GENERATOR:
+            return self._count  # it may be being closed, and then Python would print an exception and carry on
         self._spend_a_line()
         if _is_unsafe(frame, event):
             raise Abandon

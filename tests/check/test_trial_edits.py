@@ -118,3 +118,13 @@ def test_a_run_that_might_not_end_is_abandoned(body):
     with silence(), pytest.raises(Abandon):
         Seal(answer).run(guarded_code(definition_of(answer)[0]), 10_000, 10)
     assert sys.gettrace() is tracer
+
+
+def test_a_run_is_abandoned_in_silence_even_as_it_drops_a_generator(monkeypatch):
+    answer = typed("def answer(n):\n    while True:\n        any(k > 1 for k in range(n))")
+    printed = []
+    monkeypatch.setattr(sys, "unraisablehook", printed.append)
+    for lines in range(1, 60):
+        with pytest.raises(Abandon):
+            Seal(answer).run(guarded_code(definition_of(answer)[0]), lines, 10)
+    assert not printed
