@@ -298,6 +298,9 @@ def test_what_cannot_be_printed_is_a_clear_failure(tmp_path, text, message):
         (r"\Vert x", "doublebar x"),
         (r"\bigl\{x\bigr\}", r"big(\{, #120%) x big(\}, #120%)"),
         (r"\bigl. x \bigr|", "$x big(singlebar"),
+        (r"\frac{\text{if\;so\!}}{\mbox{1{,}000}}", 'words("if so") / words("1,000")'),
+        (r"{\rm d}x", "upright(d) x"),
+        (r"a \\ b", "$a\\\nb$"),
         (r"x \tag{3}", 'words("(3)")'),
     ],
 )
@@ -326,6 +329,11 @@ def test_a_lecturers_own_lesson_may_have_maths_in_its_title_a_price_and_spaces_i
     assert "Measure 𝛼 well" in own.pages[page - 1] and "worth $5?" in own.pages[page - 1]
     assert own.pages_with(f"Answer 1 asked on page {page}")
     assert own.pages_with(f"See mine and this (page {page})")
+
+
+def test_a_link_may_name_the_title_of_its_page(tmp_path):
+    own = made(tmp_path, PAGES, notation="Go [back](#notation).")
+    assert own.pages_with(f"Go back (page {own.start_of('Notation')})")
 
 
 def test_an_apostrophe_after_a_number_is_not_a_prime(full):

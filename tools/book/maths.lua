@@ -21,8 +21,14 @@ local IN_TEX = {
   { "(\\[bB]igg?[lrm]?)%s*\\|", "%1\\Vert " },
   { "\\|", "\\text{@doublebar}" },
   { "\\[bB]igg?[lr]?%.", "" }, -- no bracket, which pandoc would print as a full stop
+  { "{\\rm%s+([^{}]*)}", "{\\mathrm{%1}}" },
   { "\\tag{(.-)}", "\\qquad\\text{(%1)}" },
   { "\\operatorname{(%a+)}", "\\text{@op %1}" },
+}
+local IN_WORDS = { -- where a mark cannot stand
+  { "\\[;:]", " " },
+  { "\\!", "" },
+  { "{,}", "," },
 }
 local IN_TYPST = {
   { '(mat%(delim: [^,]*, )upright%("@rules (.-)"%)', "%1augment: #(%2), " },
@@ -47,6 +53,21 @@ end
 
 local function count(text, pattern)
   return select(2, text:gsub(pattern, ""))
+end
+
+local function with_plain_words(tex)
+  return (tex:gsub("(\\%a+)(%b{})", function(command, argument)
+    if command:match("^\\text") or command == "\\mbox" then
+      return command .. replaced(argument, IN_WORDS)
+    end
+    return command .. with_plain_words(argument)
+  end))
+end
+
+-- pandoc allows the end of a row only inside an environment.
+local function with_rows_gathered(tex)
+  local outside = tex:gsub("\\begin(%b{}).-\\end%1", ""):gsub("%b{}", "")
+  return outside:match("\\\\") and "\\begin{gathered}" .. tex .. "\\end{gathered}" or tex
 end
 
 -- TeX leaves a gap before the conditions of cases, and between pairs of aligned columns.
@@ -88,7 +109,8 @@ local function is_short_relation(formula)
 end
 
 local function prepared(formula)
-  local tex = with_rules(with_gaps(replaced(formula.text, IN_TEX)))
+  local tex = replaced(with_plain_words(formula.text), IN_TEX)
+  tex = with_rows_gathered(with_rules(with_gaps(tex)))
   return pandoc.Math(formula.mathtype, tex:match("\\[td]frac") and MACROS .. tex or tex)
 end
 

@@ -77,7 +77,7 @@ local function Link(link)
   return { link, pandoc.RawInline("typst", "#page-of(" .. typst_label(label(file, anchor)) .. ");") }
 end
 
-local function Header(header)
+local function heading(header)
   local text = pandoc.utils.stringify(header)
   local lesson = text:match("^(%d%d) · ")
   header.identifier = label(name, header.level == 1 and "" or header.identifier)
@@ -85,14 +85,22 @@ local function Header(header)
     local title = pandoc.Inlines({ table.unpack(header.content, START_OF_A_TITLE) })
     title:insert(1, pandoc.RawInline("typst", "#heading(numbering: (..) => " .. quoted(lesson) .. ")["))
     title:insert(pandoc.RawInline("typst", "] #" .. typst_label(header.identifier)))
-    return pandoc.Plain(title)
+    return pandoc.Blocks({ pandoc.Plain(title) })
   elseif header.level == 1 and new_title then
     header.content = pandoc.Inlines(new_title)
   end
   if is_section then
     header.level = header.level + 1
   end
-  return text == "Check yourself" and { header, typst("#question") } or header
+  return pandoc.Blocks(text == "Check yourself" and { header, typst("#question") } or { header })
+end
+
+-- A title is labelled with its file's name, and a link may also name its words.
+local function Header(header)
+  local by_words = typst("#metadata(none) #" .. typst_label(label(name, header.identifier)))
+  local is_title = header.level == 1 and header.identifier ~= ""
+  local blocks = heading(header)
+  return is_title and blocks:extend({ by_words }) or blocks
 end
 
 -- "[3 marks]" at the end of a paragraph goes to the right margin.
