@@ -4,11 +4,13 @@ import re
 from difflib import get_close_matches
 
 SECRETS = ("SOLUTION", "HIDDEN TESTS", "MARK SCHEME")
+SIDES = ("BEGIN", "START", "END")
 LEAST_LIKENESS = 0.8  # of a mistyped word to the right one: about one letter in five may be wrong
 
+BETWEEN_WORDS = re.compile(r"[\s_]+|\b-\b")
 # A remark may follow a marker. But in small letters, "# Begin solution by ..." is an ordinary comment.
-IN_CAPITALS = re.compile(r"[#=\s]*(?P<side>[A-Z]+)[ _]+(?P<secret>[A-Z]+([ _]+[A-Z]+)?)\b(?!\s*=[^=]).*")
-IN_SMALL_LETTERS = re.compile(r"(?i)\s*[#=]+\s*(?P<side>[a-z]+)[ _]+(?P<secret>[a-z_ ]+)[#=.\s]*([:(-].*)?")
+IN_CAPITALS = re.compile(r"[#= ]*(?P<side>[A-Z]+) (?P<secret>[A-Z]+( [A-Z]+)?)\b(?! ?=[^=]).*")
+IN_SMALL_LETTERS = re.compile(r"(?i) ?[#=]+ ?(?P<side>[a-z]+) (?P<secret>[a-z ]+)[#=. ]*([:(-].*)?")
 REMARK_OR_BLANK = re.compile(r"\s*(#.*)?")
 
 
@@ -35,7 +37,7 @@ def failed_secret(source: str) -> str | None:
         if side == "END" and encloses_text:
             return opening
         if side:
-            opening = line.strip() if side == "BEGIN" else None
+            opening = line.strip() if side != "END" else None
             encloses_text = False
         elif opening and not REMARK_OR_BLANK.fullmatch(line):
             encloses_text = True
@@ -47,15 +49,16 @@ def _public_lines(source: str) -> list[str]:
 
 
 def _side(line: str) -> str | None:
-    """BEGIN or END, if the line is close to a marker."""
+    """One of ``SIDES``, if the line is close to a marker."""
+    line = BETWEEN_WORDS.sub(" ", line)
     words = IN_CAPITALS.fullmatch(line) or IN_SMALL_LETTERS.fullmatch(line)
     if not words:
         return None
-    secret = words["secret"].upper().replace("_", " ").strip()
+    secret = words["secret"].upper().strip()
     before_a_remark = secret.split(" ")[0] if words.re is IN_CAPITALS else secret
     if not (_closest(secret, SECRETS) or _closest(before_a_remark, SECRETS)):
         return None
-    return _closest(words["side"].upper(), ("BEGIN", "END"))
+    return _closest(words["side"].upper(), SIDES)
 
 
 def _closest(word: str, choices: tuple[str, ...]) -> str | None:

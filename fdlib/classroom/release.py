@@ -109,8 +109,10 @@ def _prepared(solution: Path) -> nbformat.NotebookNode:
 
 def _review(cell: nbformat.NotebookNode, place: str) -> None:
     """Refuse a cell that would give a secret away. What is only odd may be meant, so it is named and handed out."""
-    is_replaced_whole = cell.metadata.get("nbgrader", {}).get("solution") and not SOLUTION.search(cell.source)
-    if not is_replaced_whole and (opening := failed_secret(cell.source)):
+    roles = cell.metadata.get("nbgrader", {})
+    is_plain_prose = cell.cell_type != "code" and not (roles.get("solution") or roles.get("task"))
+    is_replaced_whole = roles.get("solution") and not SOLUTION.search(cell.source)
+    if not (is_plain_prose or is_replaced_whole) and (opening := failed_secret(cell.source)):
         raise CourseError(f"{place} has {opening!r}, which hides nothing. {HOW_TO_HIDE}")
     if stray := stray_marker(cell.source):
         doubt = f"has {stray!r}, which is a mistyped marker or lacks its partner"

@@ -175,6 +175,8 @@ def test_a_file_that_is_no_notebook_is_refused(content, tmp_path, capsys):
         ("### Begin hidden tests: large values", "### End hidden tests: large values"),
         ("### BEGIN HIDEN TESTS", "### END HIDEN TESTS"),
         ("### BEIGN HIDDEN TESTS", "### END HIDDEN TESTS"),
+        ("### BEGIN HIDDEN-TESTS", "### END\N{NO-BREAK SPACE}HIDDEN TESTS"),
+        ("### START HIDDEN TESTS", "### END HIDDEN TESTS"),
         ("### BEGIN_SOLUTOIN", "### END_SOLUTOIN"),
         ("### BEGIN  HIDDEN  TESTS ###", "### ENDS HIDDEN TESTS ###"),
     ],
@@ -212,6 +214,11 @@ def test_a_stray_marker_that_may_be_harmless_is_named_and_handed_out(code, hande
     assert handout.cells[0].source.replace("# Your answer goes here.", "?") == handed_out
     (message,) = capsys.readouterr().err.splitlines()
     assert message.startswith("Cell 1 of 01_a.ipynb has '# ")
+
+
+def test_prose_may_speak_of_markers(tmp_path):
+    text = "Write between these lines:\n\n    # begin solution\n    your code\n    # end solution"
+    assert released(tmp_path, new_markdown_cell(text)).cells[0].source == text
 
 
 @pytest.mark.parametrize(
