@@ -147,6 +147,11 @@ def test_the_series_is_right_for_small_arguments_and_lost_to_rounding_for_large_
     assert round(true(7), 2) == 0.08
     assert abs(math.fsum(terms) - true(7)) > 1
 
+    assert abs(lesson["series"](-7.0, 0.5) - true(7)) > 1
+    with pytest.MonkeyPatch.context() as patch, mpmath.workdps(50):  # more digits, and no more terms
+        patch.setitem(lesson, "gamma", mpmath.gamma)
+        assert float(lesson["series"](mpmath.mpf(-7), 0.5)) == pytest.approx(true(7))
+
 
 def test_only_the_fitted_order_levels_the_measured_creep(lesson):
     creep = np.interp(np.arange(171), *data.creep()) - 6.133

@@ -55,7 +55,7 @@ def memory_kernel() -> Explorer:
 
 def morphing_derivative() -> Explorer:
     """Lesson 01: the Caputo and Riemann–Liouville derivatives of e^(−x) as α goes from 0 to 1."""
-    x = np.append(np.geomspace(1e-9, 0.02, 60), np.linspace(0.03, 3, 150))
+    x = np.concatenate([[1e-30], np.geomspace(1e-9, 0.02, 60), np.linspace(0.03, 3, 150)])
     y, top = np.exp(-x), 1.6
 
     def draw(left: Axes, right: Axes, alpha: float) -> None:
@@ -68,9 +68,9 @@ def morphing_derivative() -> Explorer:
         from_zero, two = np.append(0, x), np.array([2.0])
         liouville = caputo(x) + rgamma(1 - alpha) * x**-alpha
         left.plot(from_zero, caputo(from_zero), color=BLUE, linewidth=3, label="Caputo")
-        right.plot(
-            x, np.where(liouville < top, liouville, np.nan), color=VERMILION, linewidth=3, label="Riemann–Liouville"
-        )
+        is_next_in_view = np.append(liouville[1:] < top, True)  # so that the curve comes down from the top edge
+        in_view = np.where(is_next_in_view, np.minimum(liouville, top), np.nan)
+        right.plot(x, in_view, color=VERMILION, linewidth=3, label="Riemann–Liouville")
         left.set_title(f"Caputo at x = 2: {caputo(two)[0]:z.2f}")
         right.set_title(f"Riemann–Liouville at x = 2: {caputo(two)[0] + rgamma(1 - alpha) * 2**-alpha:z.2f}")
 

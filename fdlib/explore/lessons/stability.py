@@ -78,7 +78,7 @@ def long_steps() -> Explorer:
         left.plot(x, exact[0], label="exact", **EXACT)
         right.plot(m, run.u[1:, middle], **look(scheme))
         right.plot(m, exact[:, middle], label="exact", **EXACT)
-        heights = f"{run.u[1, middle]:z.2f}, exactly {exact[0, middle]:.2f}".replace("-", "−")
+        heights = f"{run.u[1, middle]:z.2f}; the truth is {exact[0, middle]:.2f}".replace("-", "−")
         left.set_title(f"The drop after one step.\nIts middle is {heights}")
         right.set_title("The middle, step by step")
 

@@ -34,7 +34,7 @@ def subtracted_powers() -> Explorer:
         left.plot(x, y, label="solution $y$", **EXACT)
         left.plot(x, start(x), "--", color=GREEN, label=r"subtracted, $\Pi$")
         left.plot(x, remainder, "-.", color=BLUE, label="remainder $v$")
-        left.set_title(f"The remainder starts like x^{(terms + 1) * alpha:.2f}")
+        left.set_title(f"The remainder's lowest exponent: {(terms + 1) * alpha:.2f}")
 
         def error(steps: int) -> ArrayLike:
             return remainder[:: grids[-1] // steps] - solve_ode(source, alpha, steps).y

@@ -140,7 +140,7 @@ def stencil(alpha: float) -> None:
     ax.plot(beside, [m - 1] * 3, "s--", color=BLUE, label=r"$u_{xx}$ at the old time, share $\theta_1$", **ring)
     ax.plot([n, n], [0, m], color=ORANGE, linewidth=9, alpha=0.55, zorder=1, label="Grünwald sum: the whole column")
     for k, weight in enumerate(grunwald_weights(alpha, m - 1)):
-        ax.text(n + 0.14, m - k + (0.32 if k < 2 else 0.15), f"$w_{k} = {weight:.2g}$", fontsize=11)
+        ax.text(n + 0.14, m - k + (0.32 if k < 2 else 0.15), f"$w_{k} = {weight:.3g}$", fontsize=11)
     ax.plot(n, m - alpha / 2, "*", color="black", markersize=11, label=r"centre, $\alpha\tau/2$ before $t_m$")
 
     ax.set(xlabel="place", ylabel="time", ylim=(-0.4, m + 0.7), title=f"The equation of node n at step m, α = {alpha}")
