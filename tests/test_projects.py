@@ -434,6 +434,16 @@ def test_the_model_reports_running_time_follows_from_a_power_series():
     assert {"4.05", "5.47"} <= quoted <= printed | numerals(code)
 
 
+@pytest.mark.parametrize(("grading", "order"), [(2, 2), (1, 1.4)])
+def test_the_model_reports_known_answer_needs_the_graded_mesh(grading, order):
+    sources = [cell.source for cell in read(MARKERS / "model_report.ipynb").cells]
+    code = "\n".join(source for source in sources if source.startswith(("def discharge", "def manufactured_error")))
+    report = {"np": np, "gamma": gamma}
+    exec(code.replace("steps + 1) ** 2", f"steps + 1) ** {grading}"), report)
+    coarse, fine = (report["manufactured_error"](0.7, steps) for steps in (160, 320))
+    assert np.log2(coarse / fine) == pytest.approx(order, abs=0.05)
+
+
 def test_the_model_reports_marks_are_the_rubrics_and_add_up():
     criteria = re.findall(r"(?m)^## \d\. (.*): (\d+) marks$", (BRIEFS / "rubric.md").read_text("utf-8"))
     marking = read(MARKERS / "model_report.ipynb").cells[-1].source
