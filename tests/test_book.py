@@ -336,6 +336,13 @@ def test_a_link_may_name_the_title_of_its_page(tmp_path):
     assert own.pages_with(f"Go back (page {own.start_of('Notation')})")
 
 
+def test_the_code_that_an_exercise_gives_is_printed_with_its_output(full):
+    solution = nbformat.read(ROOT / "exercises/solutions/05_weight_bounds.ipynb", as_version=4)
+    printed = {cell.metadata.get("nbgrader", {}).get("grade_id"): cell.get("outputs") for cell in solution.cells}
+    assert full.pages_with(printed["given-5-4"][0].text)
+    assert not full.pages_with(printed["check-5-4"][0].text)
+
+
 def test_an_apostrophe_after_a_number_is_not_a_prime(full):
     assert "lesson 03’s bucket" in full.text
     assert not re.search(r"0\d′s", full.text)

@@ -6,6 +6,8 @@
 #let hairline = 0.5pt + luma(170)
 #let display-font = "Libertinus Serif"
 #let text-width = 162mm
+#let top-margin = 26mm
+#let first-lines = 10mm // a section that starts within them is named in the running head
 #let code-size = 7.5pt
 #let letter-width = 0.602 * code-size
 #let fewest-lines = 4 // of a listing, on either side of a page break
@@ -178,7 +180,8 @@
   let is-here = next != none and next.location().page() == here().page()
   if is-here and next.depth == 1 { return }
   let chapter = query(heading.where(depth: 1).before(here())).last()
-  let section = if is-here { next } else { query(titles.before(here())).last() }
+  let opens-the-page = is-here and next.location().position().y < top-margin + first-lines
+  let section = if opens-the-page { next } else { query(titles.before(here())).last() }
   set text(font: display-font, 9.5pt, muted)
   block(width: 100%, stroke: (bottom: hairline), inset: (bottom: 5pt), {
     if chapter.numbering != none { number-of(chapter) + h(0.6em) }
@@ -216,7 +219,7 @@
 
 #let book(title: "", version: "", credit: [], body) = {
   set document(title: title, date: datetime.today())
-  set page(paper: "a4", margin: (x: (210mm - text-width) / 2, top: 26mm, bottom: 24mm))
+  set page(paper: "a4", margin: (x: (210mm - text-width) / 2, top: top-margin, bottom: 24mm))
   set page(numbering: "1", header: running-head)
   set text(font: ("New Computer Modern", display-font), 10.5pt, lang: "en", region: "GB")
   set par(justify: true, leading: 0.62em, spacing: 1.05em)

@@ -57,6 +57,7 @@ def _with_pictures(text: str, path: Path, album: Album) -> str:
 def _cells(path: Path, album: Album) -> Iterator[str]:
     is_exercise = path.parent.name == "exercises"
     explorers = album.explorers(path)
+    given = _given_outputs(path.parent / "solutions" / path.name) if is_exercise else {}
     for_the_answer = ""
     for cell in nbformat.read(path, as_version=4).cells:
         if cell.cell_type == "markdown":
@@ -70,7 +71,7 @@ def _cells(path: Path, album: Album) -> Iterator[str]:
         elif cell.cell_type == "code":
             if code := (EXERCISE_PLUMBING.sub("", cell.source) if is_exercise else cell.source).strip():
                 yield f"````python\n{code}\n````"
-            outputs = iter(cell.outputs)
+            outputs = iter(given.get(cell.source, cell.outputs))
             for output in outputs:
                 if is_controls(output):
                     stored = next(outputs)
@@ -78,6 +79,13 @@ def _cells(path: Path, album: Album) -> Iterator[str]:
                     yield in_the_text
                 else:
                     yield _output(output, path, album)
+
+
+def _given_outputs(solution: Path) -> dict[str, list[nbformat.NotebookNode]]:
+    """What an exercise's given code prints, by that code. Only the solution notebook stores it."""
+    cells = nbformat.read(solution, as_version=4).cells if solution.exists() else []
+    given = [cell for cell in cells if cell.metadata.get("nbgrader", {}).get("grade_id", "").startswith("given-")]
+    return {cell.source: cell.get("outputs", []) for cell in given}
 
 
 def _output(output: nbformat.NotebookNode, path: Path, album: Album) -> str:

@@ -1,7 +1,7 @@
 -- A pandoc filter that turns TeX into Typst. pandoc's own conversion loses the sizes of fractions and brackets, the
 -- rules of an array and some spaces. So those go through it as marks, \text{@name}, for the functions in book.typ.
 
-local LONGEST_UNBROKEN = 10 -- symbols of a formula that may not be split between lines
+local LONGEST_UNBROKEN = 18 -- symbols of a formula that may not be split between lines
 
 local MACROS = [[
 \renewcommand{\tfrac}[2]{\frac{\text{@tfrac}#1}{#2}}

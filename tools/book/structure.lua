@@ -60,7 +60,8 @@ end
 
 local function Link(link)
   if link.target:match("^%a+:") then
-    if pandoc.utils.stringify(link) == link.target then
+    local words = pandoc.utils.stringify(link)
+    if words == link.target or words:match("^doi:") then
       return link
     end
     return { link, pandoc.RawInline("typst", "#address(" .. quoted(link.target) .. ");") }
