@@ -93,7 +93,7 @@ def _prepared(solution: Path) -> nbformat.NotebookNode:
     """The notebook, as nbgrader needs it, and such that its cells are still Python when the secrets are out."""
     try:
         notebook = nbformat.reads(plain_text(solution.read_bytes()), as_version=4)
-    except (ValueError, AttributeError, nbformat.ValidationError) as error:
+    except (ValueError, AttributeError, AssertionError, nbformat.ValidationError) as error:
         raise CourseError(f"{solution} is not a readable notebook.") from error
     for number, cell in enumerate(notebook.cells, start=1):
         cell.source = cell.source.replace("\r\n", "\n")

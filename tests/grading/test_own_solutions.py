@@ -161,7 +161,10 @@ def test_a_sheet_needs_only_the_metadata_in_the_manual_however_it_is_named_and_s
     ]
 
 
-@pytest.mark.parametrize("content", ["", "{", "[]", "{}", '{"nbformat": 4}'])
+@pytest.mark.parametrize(
+    "content",
+    ["", "{", "[]", "{}", '{"nbformat": 4}', '{"nbformat": 4, "nbformat_minor": 5.0, "metadata": {}, "cells": []}'],
+)
 def test_a_file_that_is_no_notebook_is_refused(content, tmp_path, capsys):
     assert "01_a.ipynb is not a readable notebook" in refusal({"01_a.ipynb": content}, tmp_path, capsys)
 
