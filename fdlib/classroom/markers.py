@@ -9,7 +9,7 @@ LEAST_LIKENESS = 0.8  # of a mistyped word to the right one: about one letter in
 
 BETWEEN_WORDS = re.compile(r"[\s_]+|\b-\b")
 # A remark may follow a marker. But in small letters, "# Begin solution by ..." is an ordinary comment.
-IN_CAPITALS = re.compile(r"[#= ]*(?P<side>[A-Z]+) (?P<secret>[A-Z]+( [A-Z]+)?)\b(?! ?=[^=]).*")
+IN_CAPITALS = re.compile(r"[#=<!* -]*(?P<side>[A-Z]+) (?P<secret>[A-Z]+( [A-Z]+)?)\b(?! ?=[^=]).*")
 IN_SMALL_LETTERS = re.compile(r"(?i) ?[#=]+ ?(?P<side>[a-z]+) (?P<secret>[a-z ]+)[#=. ]*([:(-].*)?")
 REMARK_OR_BLANK = re.compile(r"\s*(#.*)?")
 
@@ -25,14 +25,18 @@ SECRET = re.compile(region(*SECRETS))
 
 def stray_marker(source: str) -> str | None:
     """The first line that looks like a marker, but is mistyped or has no partner."""
-    return next((line.strip() for line in _public_lines(source) if _side(line)), None)
+    return next((line.strip() for line in SECRET.sub("", source).splitlines() if _side(line)), None)
 
 
 def failed_secret(source: str) -> str | None:
-    """The first of two stray markers, if they enclose more than comments."""
+    """The first of two stray markers that enclose more than comments. Round a true secret, they are only a guide."""
+    return next(filter(None, map(_opening_of_a_pair, SECRET.split(source))), None)
+
+
+def _opening_of_a_pair(text: str) -> str | None:
     opening = None
     encloses_text = False
-    for line in _public_lines(source):
+    for line in text.splitlines():
         side = _side(line)
         if side == "END" and encloses_text:
             return opening
@@ -42,10 +46,6 @@ def failed_secret(source: str) -> str | None:
         elif opening and not REMARK_OR_BLANK.fullmatch(line):
             encloses_text = True
     return None
-
-
-def _public_lines(source: str) -> list[str]:
-    return SECRET.sub("", source).splitlines()
 
 
 def _side(line: str) -> str | None:

@@ -110,9 +110,10 @@ def _prepared(solution: Path) -> nbformat.NotebookNode:
 def _review(cell: nbformat.NotebookNode, place: str) -> None:
     """Refuse a cell that would give a secret away. What is only odd may be meant, so it is named and handed out."""
     roles = cell.metadata.get("nbgrader", {})
-    is_plain_prose = cell.cell_type != "code" and not (roles.get("solution") or roles.get("task"))
+    is_part_of_a_question = any(roles.get(role) for role in ("solution", "grade", "task"))
+    is_given = not is_part_of_a_question and (cell.cell_type != "code" or roles.get("locked"))
     is_replaced_whole = roles.get("solution") and not SOLUTION.search(cell.source)
-    if not (is_plain_prose or is_replaced_whole) and (opening := failed_secret(cell.source)):
+    if not (is_given or is_replaced_whole) and (opening := failed_secret(cell.source)):
         raise CourseError(f"{place} has {opening!r}, which hides nothing. {HOW_TO_HIDE}")
     if stray := stray_marker(cell.source):
         doubt = f"has {stray!r}, which is a mistyped marker or lacks its partner"

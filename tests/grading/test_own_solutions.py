@@ -180,6 +180,7 @@ def test_a_file_that_is_no_notebook_is_refused(content, tmp_path, capsys):
         ("### BEIGN HIDDEN TESTS", "### END HIDDEN TESTS"),
         ("### BEGIN HIDDEN-TESTS", "### END\N{NO-BREAK SPACE}HIDDEN TESTS"),
         ("### START HIDDEN TESTS", "### END HIDDEN TESTS"),
+        ("<!-- BEGIN HIDDEN TEST -->", "<!-- END HIDDEN TEST -->"),
         ("### BEGIN_SOLUTOIN", "### END_SOLUTOIN"),
         ("### BEGIN  HIDDEN  TESTS ###", "### ENDS HIDDEN TESTS ###"),
     ],
@@ -208,6 +209,7 @@ def test_a_mistyped_marker_gives_no_marking_scheme_away(tmp_path, capsys):
     [
         ("<\nh = 0.1\n>\n# end solution", "?\n# end solution"),
         ("# begin solution\n<\nh = 0.1\n>\n# end solution", "# begin solution\n?\n# end solution"),
+        ("# begin solution\nn = 1\n<\nh = 0.1\n>\n# end solution", "# begin solution\nn = 1\n?\n# end solution"),
         ("# Begin solution\nh = 0.1\n# End solution", "?"),
         ("<\nh = 0.1\n>\n# begin solution (2 points)\nn = 1", "?\n# begin solution (2 points)\nn = 1"),
     ],
@@ -217,6 +219,12 @@ def test_a_stray_marker_that_may_be_harmless_is_named_and_handed_out(code, hande
     assert handout.cells[0].source.replace("# Your answer goes here.", "?") == handed_out
     (message,) = capsys.readouterr().err.splitlines()
     assert message.startswith("Cell 1 of 01_a.ipynb has '# ")
+
+
+def test_given_code_between_comments_like_markers_is_named_and_handed_out(tmp_path, capsys):
+    code = "# Start solution\nh = 0.1\n# End solution"
+    assert released(tmp_path, cell(code, "given", locked=True)).cells[0].source == code
+    assert "Cell 1 of 01_a.ipynb has '# Start solution'" in capsys.readouterr().err
 
 
 def test_prose_may_speak_of_markers(tmp_path):
